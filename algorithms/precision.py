@@ -56,6 +56,20 @@ def constant(value: Any, name: str) -> Fraction:
         raise InputError(f"{name}: {error}") from None
 
 
+def positive(value: Any, name: str, *, or_zero: bool = False) -> Fraction:
+    """As ``constant``, for a parameter that makes no sense below zero."""
+    exact = constant(value, name)
+    if exact < 0 or (exact == 0 and not or_zero):
+        raise InputError(f"{name} must be {'at least' if or_zero else 'above'} 0, not {value}")
+    return exact
+
+
+def whole(value: Any, name: str, least: int) -> int:
+    if not isinstance(value, numbers.Integral) or int(value) < least:
+        raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
+    return int(value)
+
+
 class Precision(ABC):
     digits: Digits
     eps: Scalar
@@ -77,7 +91,7 @@ class Precision(ABC):
 
     def array(self, values: Any, name: str) -> np.ndarray:
         """Data as a finite array of this precision. Floats keep their binary value."""
-        source = _real_array(values, name)
+        source = real_array(values, name)
         converted = np.empty(source.shape, dtype=object)
         for index, value in np.ndenumerate(source):
             try:
@@ -86,14 +100,53 @@ class Precision(ABC):
                 raise InputError(f"{name}{list(index)}: {error}") from None
         return converted
 
+    def vector(self, values: Any, name: str, size: int | None = None) -> np.ndarray:
+        """As ``array``, flat; a row, a column or a lone number will do."""
+        array = self.array(values, name)
+        if array.size == 0 or array.size != max(array.shape, default=1):
+            raise InputError(f"{name} must be a non-empty vector, but has shape {array.shape}")
+        if size is not None and array.size != size:
+            raise InputError(f"{name} has {array.size} entries where {size} are needed")
+        return array.ravel()
+
+    def returned(self, values: Any, name: str, shape: tuple[int, ...]) -> np.ndarray:
+        """A copy of what the user's function ``name`` returned. NaN passes: it ends the run.
+
+        A result with fewer digits than the run is refused, since it would spoil them unseen.
+        """
+        source = real_array(values, f"the result of {name}")
+        if source.size != math.prod(shape):
+            raise InputError(f"{name} returned shape {source.shape} where {shape} is needed")
+        if self.digits is None:
+            return np.array(source, dtype=np.float64).reshape(shape)
+        entries = [self._adopt(entry, name) for entry in source.ravel().tolist()]
+        return np.array(entries, dtype=object).reshape(shape)
+
+    def _adopt(self, value: Any, name: str) -> Scalar:
+        if isinstance(value, float) or hasattr(value, "_mpf_"):
+            if not mpmath.isfinite(value):
+                return float(value)
+            carried = 15 if isinstance(value, float) else getattr(value, "context", mpmath.mp).dps
+            needed = self.digits if isinstance(self.digits, int) else math.inf
+            if carried < needed and value != int(value):
+                raise InputError(
+                    f"{name} returned a number of {carried} digits in a run with digits="
+                    f"{self.digits}: compute with its argument's numbers, as in x[0].context.exp"
+                )
+        return self.number(value)
+
     def zeros(self, shape: int | tuple[int, ...]) -> np.ndarray:
         return np.full(shape, self.number(0))
 
     def inner(self, u: np.ndarray, v: np.ndarray) -> Scalar:
-        return np.dot(u.ravel(), v.ravel())
+        return u.ravel().dot(v.ravel())
+
+    def length(self, square: Scalar) -> Scalar:
+        """A square root for display, which need not be exact."""
+        return self.sqrt(square)
 
     def norm(self, u: np.ndarray) -> Scalar:
-        return self.sqrt(self.inner(u, u))
+        return self.length(self.inner(u, u))
 
 
 class Float64(Precision):
@@ -114,7 +167,7 @@ class Float64(Precision):
 
     def array(self, values: Any, name: str) -> np.ndarray:
         """As ``Precision.array``; a float64 array comes back as it is, not copied."""
-        source = _real_array(values, name)
+        source = real_array(values, name)
         if source.dtype.kind in "OU":
             source = super().array(source, name)
         converted = source.astype(np.float64, copy=False)
@@ -137,6 +190,7 @@ class HighPrecision(Precision):
         self.digits = digits
         self.context: Any = _Context()
         self.context.dps = digits
+        self.context.owner = self
         self.eps = +self.context.eps
 
     def number(self, value: Any) -> Scalar:
@@ -176,9 +230,8 @@ class Exact(Precision):
     def apply(self, function: Literal["exp", "log", "log1p"], values: Any) -> Any:
         raise InputError(f"{function} has no exact value in fractions: give a number of digits")
 
-    def norm(self, u: np.ndarray) -> float:
-        """A float, for display: the norm of a rational vector is rarely rational."""
-        return math.sqrt(self.inner(u, u))
+    def length(self, square: Scalar) -> float:
+        return math.sqrt(square)
 
 
 def precision_of(digits: Digits) -> Precision:
@@ -191,7 +244,19 @@ def precision_of(digits: Digits) -> Precision:
     raise InputError(f'digits must be from 2 to {MAX_DIGITS}, or "exact", not {digits!r}')
 
 
-def _real_array(values: Any, name: str) -> np.ndarray:
+def precision_like(values: Any) -> Precision:
+    """The precision that ``values`` are already in."""
+    array = np.asarray(values)
+    entries = array.ravel() if array.dtype == object else ()
+    for entry in entries:
+        if hasattr(entry, "_mpf_"):
+            context = getattr(entry, "context", mpmath.mp)
+            return getattr(context, "owner", None) or HighPrecision(context.dps)
+    return Exact() if any(isinstance(entry, Fraction) for entry in entries) else Float64()
+
+
+def real_array(values: Any, name: str) -> np.ndarray:
+    """``values`` as an array of real numbers or their text, not yet converted."""
     try:
         array = np.asarray(values)
     except ValueError:

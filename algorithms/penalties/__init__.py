@@ -1,0 +1,1 @@
+"""Non-smooth convex functions with an exact prox in every precision."""

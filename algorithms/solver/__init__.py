@@ -1,0 +1,1 @@
+"""Regularised least squares, solved to a certified accuracy."""

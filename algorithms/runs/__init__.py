@@ -1,0 +1,1 @@
+"""Running a scheme on a problem: one driver for all."""
