@@ -1,1 +1,8 @@
-"""Reading and writing data files."""
+"""Reading and writing data files.
+
+The public names are listed in ``__init__.pyi`` and load on first use, to keep start-up short.
+"""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
