@@ -23,3 +23,7 @@ class LastCall:
             self._result, self._argument = self._function(argument), argument
             self.calls += 1
         return self._result
+
+    def remember(self, argument: Any, result: Any) -> None:
+        """Take a result that is known already."""
+        self._argument, self._result = argument, result

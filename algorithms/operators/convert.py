@@ -35,6 +35,8 @@ class MatrixFree(Operator):
 
 def operator_of(A: Any, precision: Precision, name: str = "A", *, scan: bool = True) -> Operator:
     """``scan=False`` leaves it to the caller to find NaN in a dense float64 matrix."""
+    if isinstance(A, Operator):
+        return A
     if hasattr(A, "matvec"):
         operator = MatrixFree(A, precision, name)
     elif isinstance(A, SparseEntries) or hasattr(A, "tocsc"):

@@ -93,6 +93,9 @@ class Misfit:
                 raise InputError("Aᵀy or ‖y‖² is not finite in float64: rescale the data")
         self.residual = LastCall(lambda x: self.y - self.A.apply(x))
         self.normal_residual = LastCall(lambda x: self.A.adjoint(self.residual(x)))
+        self.origin = precision.zeros(self.A.shape[1])
+        self.residual.remember(self.origin, self.y)
+        self.normal_residual.remember(self.origin, self.correlation)
 
     @cached_property
     def norm_squared(self) -> Enclosure:

@@ -22,13 +22,13 @@ class Measure:
 
 
 def duality_gap(
-    r: np.ndarray, z: np.ndarray, x: np.ndarray, g_x: Scalar, scale: Scalar, g_star: Scalar
+    misfit: Scalar, pairing: Scalar, g_x: Scalar, scale: Scalar, g_star: Scalar
 ) -> Scalar:
-    """P(x) − D(θ) at θ = scale·r, where r = y − Ax and z = Aᵀr.
+    """P(x) − D(θ) at θ = scale·r, from ``misfit`` = ½‖r‖² and ``pairing`` = ⟨Aᵀr, x⟩.
 
     Written as ½‖r − θ‖² + [g(x) + g*(Aᵀθ) − ⟨Aᵀθ, x⟩], so that ½‖y‖² never has to cancel.
     """
-    return (1 - scale) ** 2 * r.dot(r) / 2 + g_x + g_star - scale * z.dot(x)
+    return (1 - scale) ** 2 * misfit + g_x + g_star - scale * pairing
 
 
 class Certifier:
@@ -59,7 +59,8 @@ class Certifier:
                 image, normal, square = self._free
                 share = precision.inner(r, image) / square
                 r, z, removed = r - share * image, z - share * normal, share**2 * square / 2
-            gap = removed + duality_gap(r, z, x, g_x, *self._conjugate(z))
+            half_square, pairing = precision.inner(r, r) / 2, precision.inner(z, x)
+            gap = removed + duality_gap(half_square, pairing, g_x, *self._conjugate(z))
             error = max(gap, precision.number(0))
         if self.scale == 0:  # y = 0: the first point sets the scale instead
             self.scale = error

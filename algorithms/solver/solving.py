@@ -13,9 +13,10 @@ from ..problems.regularised import Composite, Regularised
 from ..runs.driver import asks_to_stop
 from ..runs.results import Status
 from ..schemes.kinds import Scalar
+from .automatic import automatic_candidates
 from .certificate import GAP, Certifier
 from .plain import check_parameters, plain_candidates, plain_method
-from .restarts import STEPS_PER_CHECK, restarted_candidates
+from .restarts import STEPS_PER_CHECK
 from .results import Candidate, Progress, Solution
 
 DEFAULT_MAX_STEPS = 100_000
@@ -57,13 +58,11 @@ def solve(
     source = Regularised(A, y, penalty)
     problem = Composite(source, precision)
     certify = Certifier(problem)
-    start = (
-        precision.zeros(problem.size) if x0 is None else precision.vector(x0, "x0", problem.size)
-    )
+    start = problem.misfit.origin if x0 is None else precision.vector(x0, "x0", problem.size).copy()
     # A prox of tiny step moves the start into the domain of g, and otherwise barely.
-    x = start.copy() if problem.g.value(start) < np.inf else problem.g.prox(start, precision.eps)
+    x = start if problem.g.value(start) < np.inf else problem.g.prox(start, precision.eps)
     if scheme == "auto":
-        candidates = restarted_candidates(problem, x, max_steps)
+        candidates = automatic_candidates(problem, certify, x, tol, max_steps)
     else:
         method = plain_method(problem, scheme, parameters, max_steps)
         candidates = plain_candidates(method, start, max_steps, 1 if history else STEPS_PER_CHECK)

@@ -1,0 +1,130 @@
+"""The Lasso restricted to a few columns, in float64."""
+
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from ..iteration import restarted_states
+from ..memo import LastCall
+from ..penalties.l1 import soft_threshold
+from ..precision import Float64
+from ..problems.regularised import RESTART_FROM, restart_parameters
+from ..schemes.rls import MetricEnvelope
+from .certificate import duality_gap
+from .results import Candidate
+
+_STEPS_PER_CHECK = 8
+_POWER_STEPS = 6
+_SIGN_ROUNDS = 4
+# Keeps the Gram matrix of repeated columns invertible; its diagonal is 1.
+_RIDGE = 1e-13
+
+
+class RestrictedLasso:
+    """Columns are scaled to length 1, so the unknown is u = lengths·x and the weights vary."""
+
+    def __init__(
+        self, block: Any, correlation: np.ndarray, y_squared: float, weight: float
+    ) -> None:
+        size, dense = block.shape[1], isinstance(block, np.ndarray)
+        self._gram = None
+        # A sparse product costs about four times a dense one for each entry, and two are needed.
+        if size**2 <= (2 * block.size if dense else 8 * block.nnz + 200**2):
+            gram = block.T @ block if dense else (block.T @ block).toarray()
+            self._lengths = lengths = _nonzero(np.sqrt(gram.diagonal()))
+            self._gram = gram / lengths / lengths[:, None]
+            self._product = self._gram.dot
+        else:
+            squares = (block * block if dense else block.multiply(block)).sum(axis=0)
+            self._lengths = lengths = _nonzero(np.sqrt(np.asarray(squares).ravel()))
+            transpose = block.T
+            self._product = lambda u: transpose @ (block @ (u / lengths)) / lengths
+        self._correlation = correlation / lengths
+        self._y_squared, self._weight, self._weights = y_squared, weight, weight / lengths
+        self._normal_residual = LastCall(lambda u: self._correlation - self._product(u))
+
+    def solve(self, x: np.ndarray, goal: float, steps: int) -> Candidate:
+        """Restarted IGAHD-RLS from x, until the gap is ``goal`` or ``steps`` are spent."""
+        best = x * self._lengths
+        least, signs = self._objective(best), np.sign(best)
+        lam, taken, calls = self._step(), 0, 0
+        while True:
+            thresholds = lam * self._weights
+            envelope = MetricEnvelope(
+                self._normal_residual, lambda v, _, cut=thresholds: soft_threshold(v, cut), lam
+            )
+            grad = LastCall(envelope.grad)
+            states = restarted_states(
+                restart_parameters(Float64()), grad, RESTART_FROM, best, np.dot
+            )
+            again = False
+            while not again:
+                chunk = min(_STEPS_PER_CHECK, steps - taken)
+                u = envelope.point(next(islice(states, chunk - 1, None)).x)
+                taken += chunk
+                value = self._objective(u)
+                if not value <= 2 * abs(least) + self._y_squared:
+                    lam, again = lam / 2, True  # the step was only an estimate
+                else:
+                    best, least = u, value
+                    signs, signs_prev = np.sign(u), signs
+                    if self._gram is not None and _settled(signs, signs_prev):
+                        guess = self._on_support(self._gram, u)
+                        if self._objective(guess) < value:
+                            best, again = guess, True
+                if taken == steps or self._gap(best) <= goal:
+                    return Candidate(best / self._lengths, taken, calls + grad.calls)
+            calls += grad.calls
+
+    def _step(self) -> float:
+        """An estimate of 1/‖A‖². A safe bound would cost more than the solve; no result rests
+        on this one, since the caller certifies the point on the whole problem."""
+        v = np.cos(np.arange(self._lengths.size)) + np.sign(self._correlation)
+        growth = 1.0
+        for _ in range(_POWER_STEPS):
+            v = self._product(v / (np.sqrt(v.dot(v)) or 1.0))
+            growth = np.sqrt(v.dot(v))
+        return 1 / max(growth, 1.0)
+
+    def _misfit(self, u: np.ndarray) -> float:
+        return (self._y_squared - u.dot(self._correlation + self._normal_residual(u))) / 2
+
+    def _objective(self, u: np.ndarray) -> float:
+        return self._misfit(u) + self._weights.dot(np.abs(u))
+
+    def _gap(self, u: np.ndarray) -> float:
+        """The duality gap; at weight 0, where there is none, the norm of the gradient."""
+        z = self._normal_residual(u)
+        if self._weight == 0:
+            return float(np.linalg.norm(z * self._lengths))
+        scale = 1 / max(1.0, (np.abs(z) / self._weights).max())
+        return duality_gap(self._misfit(u), z.dot(u), self._weights.dot(np.abs(u)), scale, 0.0)
+
+    def _on_support(self, gram: np.ndarray, u: np.ndarray) -> np.ndarray:
+        """Where the optimality conditions would hold if u had the right signs."""
+        for _ in range(_SIGN_ROUNDS):
+            support = u.nonzero()[0]
+            kept, system = u[support], gram[support][:, support]
+            system.flat[:: support.size + 1] += _RIDGE
+            signs = np.sign(kept)
+            pull = self._normal_residual(u)[support] - self._weights[support] * signs
+            try:
+                moved = kept + np.linalg.solve(system, pull)
+            except np.linalg.LinAlgError:
+                break
+            flipped = (moved * signs < 0) & (self._weight > 0)
+            u = np.zeros_like(u)
+            u[support] = np.where(flipped, 0.0, moved)
+            if not flipped.any():
+                break
+        return u
+
+
+def _settled(signs: np.ndarray, signs_prev: np.ndarray) -> bool:
+    """Whether so few signs moved that a linear solve is likely to be worth its cost."""
+    return 8 * np.count_nonzero(signs != signs_prev) <= np.count_nonzero(signs)
+
+
+def _nonzero(lengths: np.ndarray) -> np.ndarray:
+    return np.where(lengths > 0, lengths, 1.0)
