@@ -1,0 +1,3 @@
+from .maps import draw_map as draw_map
+from .results import Sweep as Sweep
+from .solvers import sweep_solver as sweep_solver
