@@ -94,6 +94,14 @@ def new_figure(height: float, width: float = WIDTH) -> Figure:
     return Figure(figsize=(width, height), layout="constrained")
 
 
+def laid_out(figure: Figure) -> Figure:
+    """Fix the layout, so that every format has the same one and none pays for it again."""
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+    figure.set_layout_engine(None)
+    return figure
+
+
 def line(index: int) -> dict[str, Any]:
     """The colour and dashes of the ``index``-th curve, as arguments of ``plot``."""
     return {"color": PALETTE[index % len(PALETTE)], "linestyle": DASHES[index % len(DASHES)]}
