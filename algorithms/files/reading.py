@@ -13,6 +13,7 @@ from typing import Any, Literal
 import numpy as np
 
 from ..errors import InputError
+from ..operators import SparseEntries
 from ..precision import Digits, precision_of
 from .limits import check_shape, read_bytes
 from .market import BANNER, read_market
@@ -41,9 +42,10 @@ def read_matrix(
 ) -> Any:
     """A float64 array, or a sparse one if the file is sparse.
 
-    With ``digits``, numbers written as text become exact fractions. ``variable`` names one array
-    of a .npz or .mat file. ``header``, ``index`` and ``decimal`` settle what a text file leaves
-    ambiguous: whether its first row and first column are labels, and its decimal mark.
+    With ``digits``, numbers written as text become exact fractions, in ``SparseEntries`` if the
+    file is sparse. ``variable`` names one array of a .npz or .mat file. ``header``, ``index`` and
+    ``decimal`` settle what a text file leaves ambiguous: whether its first row and first column
+    are labels, and its decimal mark.
     """
     return _read(path, digits, variable, Dialect(header, index, decimal), vector=False).values
 
@@ -183,7 +185,7 @@ def _finish(stored: np.ndarray | Entries, vector: bool, exact: bool) -> Any:
         np.add.at(dense, stored.rows if shape[0] > 1 else stored.columns, values)
         return dense
     if values.dtype == object:
-        return replace(stored, values=values)
+        return SparseEntries(stored.shape, stored.rows, stored.columns, values)
     from scipy.sparse import csr_array
 
     return csr_array((values, (stored.rows, stored.columns)), shape=shape)
