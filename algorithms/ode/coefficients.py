@@ -44,8 +44,14 @@ class Coefficients:
     def _function(self, given: Any, name: str) -> Schedule:
         precision = self.precision
         if not callable(given):
-            number = precision.parameter(given, name)
+            try:
+                number = precision.parameter(given, name)
+            except InputError as error:
+                advice = "; for a formula, pass hessdamp.theory.formulas.schedule(text, 't')"
+                raise InputError(f"{error}{advice * isinstance(given, str)}") from None
             return lambda _: number
+        if (variable := getattr(given, "variable", "t")) != "t":
+            raise InputError(f"{name} is a formula in {variable}, but the ODE needs one in t")
 
         def at(t: Scalar) -> Scalar:
             try:
