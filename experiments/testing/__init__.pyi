@@ -1,0 +1,14 @@
+from .case import Case as Case
+from .failures import CheckFailed as CheckFailed
+from .gradients import assert_gradient as assert_gradient
+from .gradients import assert_lipschitz as assert_lipschitz
+from .instance import Instance as Instance
+from .prox import assert_prox as assert_prox
+from .solvers import assert_fista as assert_fista
+from .solvers import assert_fista_rls as assert_fista_rls
+from .solvers import assert_igahd as assert_igahd
+from .solvers import assert_igahd_rls as assert_igahd_rls
+from .solvers import assert_ipahd as assert_ipahd
+from .solvers import assert_ipahd_ns as assert_ipahd_ns
+from .strategies import cases as cases
+from .strategies import instances as instances

@@ -1,0 +1,169 @@
+"""A prox, checked by the inequality that defines it.
+
+p = prox(v, step) exactly when  step·g(p) + ⟨v − p, z − p⟩ ≤ step·g(z)  for every z.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from hypothesis import strategies as st
+
+from ...algorithms.precision import Float64
+from .failures import Finding, require_callable, show
+from .points import (
+    Shape,
+    assert_at_points,
+    directions,
+    length,
+    positive,
+    scalar_call,
+    unit,
+    vector_call,
+)
+from .rounding import both_sides, roundoff
+from .search import Profile
+
+STEPS = (1.0, 0.5, 2.0, 0.1, 10.0, 0.001, 300.0)
+
+DISTANCES = (1.0, 2.0**-4, 2.0**-9, 2.0**-15, 2.0**-22)
+"""An error δ in p shows at distances up to δ, and below the root of eps rounding hides it."""
+
+FEASIBILITY_SLACK = 1e-4
+"""Indicators often accept points just outside their set: numpy.isclose allows 1e-5."""
+
+
+def assert_prox(
+    prox: Callable[[np.ndarray, float], Any],
+    value: Callable[[np.ndarray], Any],
+    *,
+    shape: Shape = None,
+    tolerance: float = 0.0,
+    at: Any = None,
+    step: float | None = None,
+    profile: Profile = "quick",
+    seed: int = 0,
+) -> None:
+    """Raise ``CheckFailed`` unless ``prox(v, step)`` minimises ``step·value(x) + ½‖x − v‖²``.
+
+    ``value`` is convex, and ``inf`` outside its domain. Without ``shape``, vectors of several
+    lengths are tried. ``tolerance`` is the relative accuracy that an iterative prox claims.
+    ``at`` and ``step`` fix v and the step instead of drawing them.
+    """
+    __tracebackhide__ = True
+    require_callable(prox=prox, value=value)
+    pair = _Pair(prox, value, positive("tolerance", tolerance, or_zero=True))
+    assert_at_points(
+        "assert_prox",
+        {"prox": prox, "value": value},
+        pair.judge,
+        fixed={"tolerance": pair.tolerance} if tolerance else {},
+        drawn={"step": st.sampled_from(STEPS if step is None else [positive("step", step)])},
+        shape=shape,
+        at=at,
+        profile=profile,
+        seed=seed,
+    )
+
+
+@dataclass(frozen=True)
+class _Pair:
+    prox_function: Callable[..., Any]
+    value_function: Callable[..., Any]
+    tolerance: float
+
+    def prox(self, v: np.ndarray, step: float) -> np.ndarray:
+        return vector_call("prox", self.prox_function, v, step)
+
+    def value(self, x: np.ndarray) -> float:
+        return scalar_call("value", self.value_function, x)
+
+    def judge(self, v: np.ndarray, step: float) -> Finding | None:
+        p = self.prox(v, step)
+        if (fault := self.fault(v, step, p)) is None:
+            return None
+        text = f"This is not the prox of that function.\n\nprox({show(v)}, {step!r}) returned p = "
+        return Finding("prox", f"{text}{show(p)}.\n{fault}{self.diagnosis(v, step, p)}")
+
+    def fault(self, v: np.ndarray, step: float, p: np.ndarray) -> str | None:
+        """Why p is not the prox at v, if it is not."""
+        # The 1 stands for constants inside the function, such as a centre or a bound.
+        scale = 1 + length(v) + length(p)
+        accuracy = roundoff(v.size, Float64.eps) + self.tolerance
+        rivals = [(z, self.value(z)) for z in self.rivals(v, step, p, scale)]
+        feasible = [(z, g_z) for z, g_z in rivals if g_z < math.inf]
+        p, g_p = self.within_domain(p, [z for z, _ in feasible], accuracy * scale)
+        if g_p == math.inf:
+            return "There value(p) is inf: p is outside the domain by more than rounding."
+
+        far = [(length(z - p), g_z) for z, g_z in feasible if length(z - p) > scale / 1024]
+        slope = max((abs(g_z - g_p) / distance for distance, g_z in far), default=0.0)
+        error = accuracy * (scale + step * slope)
+
+        def excess(z: np.ndarray, g_z: float) -> str | None:
+            left, right = step * g_p + float(np.vdot(v - p, z - p)), step * g_z
+            allowed = accuracy * step * (abs(g_p) + abs(g_z))
+            allowed += error * (length(z - p) + length(v - p) + step * slope)
+            if left - right <= allowed:
+                return None
+            return (
+                f"At z = {show(z)}, this should hold:  step·g(p) + ⟨v − p, z − p⟩ ≤ step·g(z)\n"
+                f"{both_sides(left, right, allowed)}"
+            )
+
+        for z, g_z in feasible:
+            if (found := excess(z, g_z)) is None:
+                continue
+            if len(feasible) < len(rivals):
+                # z may be just outside the set. With a tiny step the prox is the projection.
+                inside = self.prox(z, step * 2.0**-40)
+                if length(inside - z) <= FEASIBILITY_SLACK * (1 + length(z)):
+                    found = excess(inside, self.value(inside))
+            if found:
+                return found
+        return None
+
+    def rivals(
+        self, v: np.ndarray, step: float, p: np.ndarray, scale: float
+    ) -> Iterator[np.ndarray]:
+        """Points z to set against p. The prox's own answers find the way into a thin domain."""
+        yield from (np.zeros_like(v), v)
+        spread = directions(v, 6)
+        answers = [self.prox(v, step * factor) for factor in (0.5, 2.0)]
+        for sign in (1, -1):
+            answers += [self.prox(v + sign * scale * d, step) for d in spread[-3:]]
+            yield sign * 2.0**20 * scale * spread[-1]  # shows whether the domain is bounded
+        for distance in DISTANCES:
+            yield from (p + distance * (answer - p) for answer in answers)
+            for d in (*spread, unit(p), unit(v - p), unit(np.ones_like(p))):
+                yield from (p + distance * scale * d, p - distance * scale * d)
+
+    def within_domain(
+        self, p: np.ndarray, feasible: list[np.ndarray], error: float
+    ) -> tuple[np.ndarray, float]:
+        """p with its value, or a point within ``error`` if rounding put p outside the domain."""
+        if (g_p := self.value(p)) < math.inf:
+            return p, g_p
+        for z in feasible:
+            near = z if length(z - p) <= error else p + error / 2 * unit(z - p)
+            if (g_near := self.value(near)) < math.inf:
+                return near, g_near
+        return p, g_p
+
+    def diagnosis(self, v: np.ndarray, step: float, p: np.ndarray) -> str:
+        suspects = {
+            "the step is ignored": (1.0, p),
+            "the step is inverted": (1 / step, p),
+            "the step counts double, as if the ½ in ½‖x − v‖² were missing": (2 * step, p),
+            "the step counts half, as if the ½ in ½‖x − v‖² were missing": (step / 2, p),
+            "the step is squared": (step**2, p),
+            "it returns v − prox(v), the other half of Moreau's identity": (step, v - p),
+        }
+        fitting = [
+            cause
+            for cause, (other_step, other_p) in suspects.items()
+            if self.fault(v, other_step, other_p) is None
+        ]
+        return f"\n\nThe answer would be right if {', or if '.join(fitting)}." if fitting else ""
