@@ -1,0 +1,260 @@
+"""Proving the sign of a rational function of the parameters, under hypotheses."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from ...algorithms.errors import InputError
+from .cone import Cone, Known, products
+from .hypotheses import Condition
+from .notation import show
+from .rational import Field, Polynomial, Ratio
+from .samples import samples
+
+Names = frozenset[str]
+Signed = tuple[int, Known]
+"""A sign σ, and that σ times the polynomial is non-negative."""
+
+PRUNING_TRIALS = 150
+"""Samples only cut hopeless searches short, so this bears on time alone."""
+
+
+class Prover:
+    """Sound and incomplete: None means that no proof was found."""
+
+    def __init__(self, field: Field, given: Sequence[Condition]) -> None:
+        self._field = field
+        self._one = Known(field.one.top, True, Names())
+        self._known: list[Known] = []
+        self._equations: list[tuple[Polynomial, Names]] = []
+        self._signs: dict[tuple[str, bool], Signed | None] = {}
+        self._nonzero: list[tuple[Polynomial, Names]] = []
+        self._samples: list[list[Any]] | None = None
+        self._given = [(field.ratio(each.value), each.relation, each.name) for each in given]
+        self._learn_variables()
+        # Polynomials first, low degrees first: they give the signs of the others' factors.
+        for ratio, relation, name in sorted(self._given, key=lambda each: _size(each[0])):
+            self._learn(ratio, relation, Names([name]))
+        # Anything follows from a contradiction, so one that a short argument shows is refused.
+        if len(self._known) > 1 and (names := Cone([self._one, *self._known]).contradiction()):
+            raise _contradiction(names)
+
+    def prove(self, ratio: Ratio, relation: str) -> Names | None:
+        """The hypotheses by which ``ratio`` is ``relation`` to 0, wherever it is defined."""
+        if relation == "=":
+            return self._vanishes(ratio.top)
+        if relation == "≥" and (names := self._vanishes(ratio.top)) is not None:
+            return names
+        if not ratio:
+            return None
+        if relation == "≠":
+            return self._never_vanishes(ratio.top * ratio.bottom)
+        strict = relation == ">"
+        bottom = self._sign(ratio.bottom, True)
+        top = bottom and self._sign(ratio.top, strict)
+        if not top or not bottom or top[0] != bottom[0]:
+            return None
+        return top[1].names | bottom[1].names
+
+    def example(self, negative: Ratio | None = None, trials: int = 3000) -> dict[str, str] | None:
+        """Values of the parameters that meet the hypotheses, and make ``negative`` negative."""
+        variables = self._field.variables
+        if any(each.has(sp.exp, sp.log) or _is_dependent(each) for each in variables):
+            return None
+        goal = [] if negative is None else [Known(-negative.top * negative.bottom, True, Names())]
+        for point in samples(self._known + goal, self._field.ring.nvars(), trials):
+            if all(_meets(ratio, relation, point) for ratio, relation, _ in self._given):
+                values = zip(variables, point, strict=False)
+                return {show(name): show(sp.Rational(int(x.p), int(x.q))) for name, x in values}
+        return None
+
+    def _learn_variables(self) -> None:
+        for variable, x in zip(self._field.variables, self._field.ring.gens(), strict=False):
+            if variable.is_Pow and variable.exp.is_Rational:
+                self._known.append(Known(x, False, Names()))
+                # Not trivial for a root such as √(1 + t²), which is a variable beside t.
+                relation = self._field.lift(x) ** variable.exp.q - self._field.ratio(variable.base)
+                if variable.exp.p == 1 and relation:
+                    self._learn(relation, "=", Names())
+            elif variable.is_Pow or isinstance(variable, sp.exp) or variable.is_NumberSymbol:
+                self._known.append(Known(x, True, Names()))
+            unknown = variable.base if variable.is_Pow else variable
+            if isinstance(unknown, sp.Symbol | AppliedUndef):
+                self._learn_assumption(unknown)
+
+    def _learn_assumption(self, symbol: Any) -> None:
+        if symbol.is_nonnegative or symbol.is_nonpositive:
+            sign, strict = (1 if symbol.is_nonnegative else -1), bool(symbol.is_nonzero)
+            label = f"{show(symbol)} {('≥>' if sign > 0 else '≤<')[strict]} 0"
+            self._learn(self._field.ratio(sign * symbol), "≥>"[strict], Names([label]))
+
+    def _learn(self, ratio: Ratio, relation: str, names: Names) -> None:
+        self._signs.clear()
+        self._samples = None
+        if relation == "≠":
+            if not ratio:
+                raise _contradiction(names)
+            self._nonzero.append((ratio.top, names))
+            return
+        if relation == "=":
+            if ratio:
+                self._equations.append((ratio.top, names))
+                self._learn(ratio, "≥", names)
+                self._learn(-ratio, "≥", names)
+            return
+        # Factors of known sign are divided out, so that h·B > 0 is of use for B alone.
+        content, factors = (ratio.top * ratio.bottom).factor()
+        rest = self._field.one.top * content
+        for factor, power in factors:
+            found = self._search(factor, True, effort=1) if len(factors) > 1 else None
+            if found:
+                rest, names = rest * found[0] ** power, names | found[1].names
+            else:
+                rest *= factor ** (1 if power % 2 else 2)
+                if relation == ">" and (found := self._lookup(factor, False)):
+                    self._known.append(Known(found[1].polynomial, True, names | found[1].names))
+        if not rest.is_constant():
+            self._known.append(Known(rest, relation == ">", names))
+        elif rest.is_zero() and relation != ">":
+            return
+        elif rest.is_zero() or rest.leading_coefficient() < 0:
+            raise _contradiction(names)
+
+    def _vanishes(self, polynomial: Polynomial) -> Names | None:
+        names = Names()
+        for equation, used in self._equations:
+            if (remainder := polynomial % equation) != polynomial:
+                polynomial, names = remainder, names | used
+        return names if polynomial.is_zero() else None
+
+    def _never_vanishes(self, polynomial: Polynomial) -> Names | None:
+        names = Names()
+        for factor, _ in polynomial.factor()[1]:
+            used = next((used for each, used in self._nonzero if (each % factor).is_zero()), None)
+            if used is None and (found := self._cached(factor, True)):
+                used = found[1].names
+            if used is None:
+                whole = self._cached(polynomial, True)
+                return whole[1].names if whole else None
+            names |= used
+        return names
+
+    def _sign(self, polynomial: Polynomial, strict: bool) -> Signed | None:
+        """Factor by factor, or else as a whole."""
+        content, factors = polynomial.factor()
+        sign, used = (1 if content > 0 else -1), Names()
+        for factor, power in factors:
+            if power % 2 == 0:
+                names = self._never_vanishes(factor) if strict else Names()
+                found = None if names is None else (1, Known(factor**2, strict, names))
+            else:
+                found = self._cached(factor, strict)
+            if found is None:
+                return self._cached(polynomial, strict) if len(factors) > 1 else None
+            sign, used = sign * found[0], used | found[1].names
+        return sign, Known(sign * polynomial, strict, used)
+
+    def _cached(self, polynomial: Polynomial, strict: bool) -> Signed | None:
+        key = (str(polynomial), strict)
+        if key not in self._signs:
+            found = self._search(polynomial, strict, effort=1)
+            if not found and self._possible_signs(polynomial, strict):
+                found = self._search(polynomial, strict, effort=3)
+                found = found or self._by_discriminant(polynomial, strict)
+            self._signs[key] = found
+        return self._signs[key]
+
+    def _lookup(self, polynomial: Polynomial, strict: bool) -> Signed | None:
+        for each in self._known:
+            scale = each.polynomial.leading_coefficient() / polynomial.leading_coefficient()
+            if each.polynomial == scale * polynomial and (each.strict or not strict):
+                return (1 if scale > 0 else -1), each
+        return None
+
+    def _search(self, polynomial: Polynomial, strict: bool, effort: int) -> Signed | None:
+        if found := self._lookup(polynomial, strict):
+            return found
+        # Sampling costs more than a linear search, and far less than any other.
+        signs = (1, -1) if _is_linear(polynomial) else self._possible_signs(polynomial, strict)
+        for cone, scales in islice(self._cones(polynomial), effort if signs else 0):
+            for sign in signs:
+                if known := cone.member(sign * polynomial, strict, scales):
+                    return sign, known
+        return None
+
+    def _possible_signs(self, polynomial: Polynomial, strict: bool) -> list[int]:
+        if self._samples is None:
+            self._samples = list(samples(self._known, self._field.ring.nvars(), PRUNING_TRIALS))
+        values = [polynomial(*point) for point in self._samples]
+        if strict and 0 in values:
+            return []
+        return [sign for sign in (1, -1) if all(sign * value >= 0 for value in values)]
+
+    def _related(self, polynomial: Polynomial) -> list[Known]:
+        """The hypotheses that a chain of shared variables ties to the polynomial."""
+        reached, count = _support(polynomial), 0
+        supports = [_support(each.polynomial) for each in self._known]
+        while len(reached) > count:
+            count = len(reached)
+            reached = reached.union(*(each for each in supports if each & reached))
+        return [each for each, own in zip(self._known, supports, strict=True) if own & reached]
+
+    def _cones(self, polynomial: Polynomial) -> Iterator[tuple[Cone, list[Known]]]:
+        """Ever larger sets of products, the likeliest first."""
+        degree, limits = int(polynomial.total_degree()), polynomial.degrees()
+        known = self._related(polynomial)
+        yield Cone(products(self._one, known, degree, limits)), [self._one]
+        variables = zip(self._field.ring.gens(), limits, strict=True)
+        squares = [Known(x * x, False, Names()) for x, limit in variables if limit > 1]
+        yield Cone(products(self._one, known + squares, degree)), [self._one]
+        scales = [each for each in known if each.strict and _is_linear(each.polynomial)]
+        if scales:
+            yield Cone(products(self._one, known, degree + 1)), [self._one, *scales]
+
+    def _by_discriminant(self, polynomial: Polynomial, strict: bool) -> Signed | None:
+        """4a(ax² + bx + c) = (2ax + b)² + 4ac − b², for any variable x of degree 2."""
+        for index, degree in enumerate(polynomial.degrees()):
+            if degree != 2:
+                continue
+            slope = polynomial.derivative(index)
+            curvature = slope.derivative(index)
+            leading = self._sign(curvature, True)
+            defect = self._field.lift(2 * curvature * polynomial - slope**2)
+            if leading and (names := self.prove(defect, "≥>"[strict])) is not None:
+                return leading[0], Known(leading[0] * polynomial, strict, names | leading[1].names)
+        return None
+
+
+def _contradiction(names: Names) -> InputError:
+    return InputError(f"the hypotheses cannot hold together: {'; '.join(sorted(names))}")
+
+
+def _is_linear(polynomial: Polynomial) -> bool:
+    return polynomial.total_degree() == 1
+
+
+def _support(polynomial: Polynomial) -> set[int]:
+    return {index for index, degree in enumerate(polynomial.degrees()) if degree > 0}
+
+
+def _size(ratio: Ratio) -> tuple[int, int]:
+    return int(ratio.bottom.total_degree()), int(ratio.top.total_degree())
+
+
+def _is_dependent(variable: Any) -> bool:
+    """Whether its value is tied to others, or restricted, in a way that a sample would miss."""
+    if variable.is_Pow:
+        return not (variable.exp.is_Rational and variable.base.is_Symbol)
+    return bool(variable.is_number or variable.is_integer)
+
+
+def _meets(ratio: Ratio, relation: str, point: list[Any]) -> bool:
+    bottom = ratio.bottom(*point)
+    value = ratio.top(*point) * bottom
+    return (
+        bottom != 0
+        and {">": value > 0, "≥": value >= 0, "=": value == 0, "≠": value != 0}[relation]
+    )
