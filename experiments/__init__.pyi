@@ -3,3 +3,8 @@ from .figures.making import MadeFigure as MadeFigure
 from .figures.making import make_figures as make_figures
 from .figures.verifying import Verification as Verification
 from .figures.verifying import verify_figures as verify_figures
+from .report.results import Report as Report
+from .report.running import reproduce as reproduce
+from .sweeps.maps import draw_map as draw_map
+from .sweeps.results import Sweep as Sweep
+from .sweeps.solvers import sweep_solver as sweep_solver

@@ -26,6 +26,22 @@ class Sweep:
     resumed: int = 0
     """How many points came from the journal."""
 
+    @property
+    def failures(self) -> tuple[dict[str, Any], ...]:
+        """The rows that could not be computed; their "note" says why."""
+        return tuple(row for row in self.rows if row["status"] == FAILED)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The grid's values are text, so that they stay exact."""
+        rows = [row | {name: exact_text(row[name]) for name in self.grid} for row in self.rows]
+        return {
+            "caption": self.caption,
+            "grid": {name: list(map(exact_text, values)) for name, values in self.grid.items()},
+            "resumed": self.resumed,
+            "failed": len(self.failures),
+            "rows": rows,
+        }
+
     def csv(self) -> str:
         """A parameter with a value such as 1/3 has a second column, NAME_exact."""
         fractions = [

@@ -21,7 +21,7 @@ class Squares:
 
     def __call__(self, point):
         x = point["x"]
-        print("a stray line", flush=True)
+        os.write(1, b"a stray line\n")
         if x == self.raises:
             raise ZeroDivisionError("=HYPERLINK(1)")
         if x == self.dies:
