@@ -4,9 +4,17 @@ from collections.abc import Iterable
 
 from ...algorithms import InputError
 from .recipe import Recipe
-from .recipes import recovery
+from .recipes import claims, energy, recovery, rounding, time_scaling, trajectories, velocity
 
-RECIPES: tuple[Recipe, ...] = (*recovery.RECIPES,)
+RECIPES: tuple[Recipe, ...] = (
+    *recovery.RECIPES,
+    claims.RECIPE,
+    trajectories.RECIPE,
+    time_scaling.RECIPE,
+    energy.RECIPE,
+    velocity.RECIPE,
+    rounding.RECIPE,
+)
 
 
 def figure_names() -> tuple[str, ...]:

@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from string import ascii_lowercase
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullLocator
+from matplotlib.ticker import Locator, MaxNLocator, NullLocator
 
 from . import style
 
@@ -17,10 +18,20 @@ BOUND: dict[str, Any] = {"color": style.BLACK, "linestyle": style.DASHES[1], "li
 GUIDE: dict[str, Any] = {"color": style.GREY, "linestyle": style.DASHES[2], "linewidth": 1.0}
 
 
+class _Decades(Locator):
+    """Powers of ten at a round stride, which the usual locator does not keep to."""
+
+    def __call__(self) -> list[float]:
+        low, high = np.log10(self.axis.get_view_interval())  # pyright: ignore[reportOptionalMemberAccess]
+        exponents = MaxNLocator(6, integer=True, steps=[1, 2, 3, 4, 5, 10]).tick_values(low, high)
+        return [10.0**exponent for exponent in exponents if low <= exponent <= high]
+
+
 def decades(axes: Axes, *, log_x: bool = False) -> None:
     """A logarithmic vertical axis with few ticks."""
     axes.set_yscale("log", nonpositive="mask")
-    axes.yaxis.set_major_locator(LogLocator(numticks=6))
+    axes.yaxis.set_major_locator(_Decades())
+    axes.yaxis.set_major_formatter(lambda value, _: f"$10^{{{round(np.log10(value), 2):g}}}$")
     axes.yaxis.set_minor_locator(NullLocator())
     if log_x:
         axes.set_xscale("log")

@@ -41,3 +41,9 @@ def cell(value: Any) -> str:
     if isinstance(value, float):
         return f"{value:.9g}" if math.isfinite(value) else ""
     return str(value)
+
+
+def thinned(count: int, per_decade: int = 60) -> np.ndarray:
+    """Indices of ``count`` rows, evenly spaced on a logarithmic axis. Both ends are kept."""
+    places = np.geomspace(1, count, 1 + math.ceil(per_decade * math.log10(count)))
+    return np.unique(np.rint(places).astype(int)) - 1
