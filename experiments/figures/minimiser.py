@@ -17,7 +17,7 @@ import numpy as np
 from ...algorithms import InputError, reference
 from ...algorithms.precision import Float64
 from ...algorithms.problems.regularised import Composite
-from ..instances import Recovery
+from ..instances import Recovery, recovery
 from .faces import Face, face_of
 
 # Nine more than float64 holds. The error of the rounded solution is bounded here all the same.
@@ -38,16 +38,23 @@ class Minimiser:
     face: Face
 
     def gaps(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """f − min f at each row, without subtracting values of f, and bounds on their errors."""
+        """f − min f at each row, without subtracting values of f, and bounds on their errors.
+
+        The rows are values of the prox, so singular values of rounding size count as zeros.
+        """
         d = points - self.x
         gaps = ((d @ self.A.T) ** 2).sum(axis=1) / 2 + self.face.excess(points)
         # One ε for the dropped ⟨e, d⟩ and f(p) − min f, and one for the rounding of p and ζ.
         return gaps, 2 * self.residual * (np.linalg.norm(d, axis=1) + self.radius)
 
 
-def unique_minimiser(instance: Recovery) -> Minimiser:
-    found = reference(instance.A, instance.y, instance.penalty, digits=REFERENCE_DIGITS)
-    return certify(instance, found.x.astype(float))
+def solved(penalty: str, rows: int, columns: int, seed: int) -> tuple[Recovery, Minimiser]:
+    instance = recovery(penalty, rows, columns, seed)
+    try:
+        found = reference(instance.A, instance.y, instance.penalty, digits=REFERENCE_DIGITS)
+        return instance, certify(instance, found.x.astype(float))
+    except InputError as error:
+        raise InputError(f"with the penalty {penalty} and seed {seed}, {error}") from None
 
 
 def certify(instance: Recovery, guess: np.ndarray) -> Minimiser:
@@ -97,7 +104,6 @@ def _least_singular_value(matrix: np.ndarray, otherwise: float) -> float:
 
 def _correlation(instance: Recovery, x: np.ndarray) -> np.ndarray:
     """Aᵀ(y − Ax) in integers, since the worst-case rounding of its sums would swamp ε."""
-    A, y, x = (
-        np.frompyfunc(int, 1, 1)(a * float(_FIXED_POINT)) for a in (instance.A, instance.y, x)
-    )
+    whole = np.vectorize(int, otypes=[object])
+    A, y, x = (whole(a * float(_FIXED_POINT)) for a in (instance.A, instance.y, x))
     return ((y * _FIXED_POINT - A.dot(x)).dot(A) / _FIXED_POINT**3).astype(float)

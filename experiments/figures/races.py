@@ -1,21 +1,19 @@
 """One run of IGAHD-RLS or FISTA towards a known minimiser, as Section 5 measures it."""
 
 import math
-import warnings
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
 
-from ...algorithms import EarlyStepsWarning, Status, Step, igahd_rls
+from ...algorithms import Status, Step, igahd_rls
 from ...algorithms.precision import Float64, constant
 from ...algorithms.problems.regularised import Composite
 from ...algorithms.schemes import igahd
 from ..instances import Recovery
 from .minimiser import Minimiser
-from .recipe import Check, history_of, under_bound
+from .recipe import Check, from_the_first_step, history_of, under_bound
 
 FLOOR = 1e-6
 """Runs end at this distance over ‖x*‖, where the gap has fallen by about twelve decades."""
@@ -36,13 +34,6 @@ class Curve:
     """A bound on the relative error that the reference leaves in the gap and the distance."""
     arrived: bool
     """Whether it reached the floor before the step limit."""
-
-
-@contextmanager
-def from_the_first_step() -> Iterator[None]:
-    """The paper counts from k = 1 whatever α is, so its figures show the early growth."""
-    with warnings.catch_warnings(action="ignore", category=EarlyStepsWarning):
-        yield
 
 
 def floor_of(minimiser: Minimiser) -> float:

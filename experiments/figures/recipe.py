@@ -1,13 +1,15 @@
 """What a figure is made of: numbers computed from parameters, and a drawing of those numbers."""
 
+import warnings
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from ...algorithms import Run, Trajectory
+from ...algorithms import EarlyStepsWarning, HypothesisWarning, Run, Trajectory
 from .table import Table
 
 Parameters = Mapping[str, Any]
@@ -55,6 +57,16 @@ class Recipe:
 
     def tolerance(self, column: str) -> Tolerance:
         return self.tolerances.get(column, Tolerance())
+
+
+def from_the_first_step() -> AbstractContextManager[object]:
+    """The paper counts from k = 1 whatever α is, so its figures show the early growth."""
+    return warnings.catch_warnings(action="ignore", category=EarlyStepsWarning)
+
+
+def whatever_the_hypotheses() -> AbstractContextManager[object]:
+    """A schedule that breaks them is still drawn, without a bound."""
+    return warnings.catch_warnings(action="ignore", category=HypothesisWarning)
 
 
 def under_bound(statement: str, values: np.ndarray, bounds: np.ndarray) -> list[Check]:

@@ -19,7 +19,7 @@ def test_make_verify_and_notice_a_changed_digit(hessdamp, tmp_path, monkeypatch)
     table = tmp_path / "paper_figures" / "velocity.csv"
     table.write_bytes(table.read_bytes().replace(b"\n2,0.", b"\n2,1."))
     verified = hessdamp("figures", "--verify")
-    assert verified.status == 1 and "line 2, column velocity" in verified.out
+    assert verified.status == 1 and "line 2, column x" in verified.out
     assert json.loads(hessdamp("figures", "--verify", "--json").out)["agrees"] is False
 
 

@@ -10,10 +10,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ....algorithms import InputError
-from ...instances import matrix_shape, recovery
+from ...instances import matrix_shape
 from .. import panels, style
 from ..comparison import SIGNIFICANCE, Cost, measures, ratios, spent, winner
-from ..minimiser import unique_minimiser
+from ..minimiser import solved
 from ..races import FLOOR, Curve, floor_of, race, race_checks
 from ..recipe import Data, Parameters, Recipe, listed
 from ..table import Table
@@ -49,11 +49,7 @@ def _compute(
 ) -> Data:
     blocks, minimisers, curves = [], [], []
     for penalty, drawn in product(PAPER, range(seed, seed + seeds)):
-        instance = recovery(penalty, rows, columns, drawn)
-        try:
-            minimiser = unique_minimiser(instance)
-        except InputError as error:
-            raise InputError(f"with the penalty {penalty} and seed {drawn}, {error}") from None
+        instance, minimiser = solved(penalty, rows, columns, drawn)
         minimisers.append(minimiser)
         accuracy = _CLEARANCE * floor_of(minimiser) / float(np.linalg.norm(minimiser.x))
         for a in alpha:
@@ -119,7 +115,7 @@ def _draw(table: Table, p: Parameters) -> Figure:
 
 
 def _draw_ratios(axes: Axes, table: Table, settings: list[Any], widest: float) -> None:
-    looks = {
+    looks: dict[Cost, tuple[float, dict[str, Any]]] = {
         "steps": (-0.17, {"color": style.BLUE, "marker": "o"}),
         "gradients": (0.17, {"color": style.VERMILION, "marker": "s", "markerfacecolor": "white"}),
     }

@@ -11,8 +11,16 @@ from ....algorithms.precision import constant
 from ....algorithms.schemes.igahd import monotone_from
 from .. import panels, style
 from ..parameters import at_most
-from ..races import from_the_first_step
-from ..recipe import Check, Data, Parameters, Recipe, history_of, listed, under_bound
+from ..recipe import (
+    Check,
+    Data,
+    Parameters,
+    Recipe,
+    from_the_first_step,
+    history_of,
+    listed,
+    under_bound,
+)
 from ..table import Table
 
 _MOST_STEPS = 600

@@ -5,9 +5,9 @@ from functools import partial
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ...instances import GROUP_LENGTH, NOISE, matrix_shape, recovery
+from ...instances import GROUP_LENGTH, NOISE, matrix_shape
 from .. import panels, style
-from ..minimiser import unique_minimiser
+from ..minimiser import solved
 from ..races import FLOOR, Curve, race, race_checks
 from ..recipe import Data, Parameters, Recipe, Tolerance, listed
 from ..table import Table
@@ -48,11 +48,11 @@ def _compute(
 ) -> Data:
     blocks, findings, minimisers, curves = [], [], [], []
     for penalty in penalties:
-        instance = recovery(penalty, rows, columns, seed)
-        minimisers.append(unique_minimiser(instance))
+        instance, minimiser = solved(penalty, rows, columns, seed)
+        minimisers.append(minimiser)
         spent = []
         for method, damping in (("IGAHD", beta), ("FISTA", 0)):
-            runs = [race(instance, minimisers[-1], a, damping, steps) for a in alpha]
+            runs = [race(instance, minimiser, a, damping, steps) for a in alpha]
             blocks += [
                 {"penalty": penalty, "alpha": a, "method": method, "k": curve.k}
                 | {"gradients": curve.gradients, "gap": curve.gap, "distance": curve.distance}

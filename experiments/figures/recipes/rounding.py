@@ -11,8 +11,16 @@ from ...instances import recovery
 from .. import panels, style
 from ..minimiser import certify
 from ..parameters import at_most
-from ..races import from_the_first_step
-from ..recipe import Check, Data, Parameters, Recipe, Tolerance, history_of, under_bound
+from ..recipe import (
+    Check,
+    Data,
+    Parameters,
+    Recipe,
+    Tolerance,
+    from_the_first_step,
+    history_of,
+    under_bound,
+)
 from ..table import Table
 from .recovery import DISTANCE_LABEL, GAP_LABEL
 

@@ -1,11 +1,9 @@
 """IPAHD and IPAHD-NS with b_k = k^r, against the bounds of Theorems 3.1 and 3.3."""
 
-import warnings
-
 import numpy as np
 from matplotlib.figure import Figure
 
-from ....algorithms import L1, Function, HypothesisWarning, Quadratic, ipahd, ipahd_ns
+from ....algorithms import L1, Function, Quadratic, ipahd, ipahd_ns
 from ...instances import spread, starting_point
 from .. import panels, style
 from ..parameters import at_most
@@ -17,6 +15,7 @@ from ..recipe import (
     late_slope,
     listed,
     under_bound,
+    whatever_the_hypotheses,
 )
 from ..table import Table, thinned
 
@@ -42,8 +41,7 @@ def _compute(*, columns: int, seed: int, alpha: float, beta: float, steps: int) 
     shared = {"alpha": alpha, "beta": beta, "steps": steps, "minimiser": np.zeros(columns)}
     blocks, findings, checks = [], [], []
     for name, (scheme, problem) in schemes.items():
-        # A schedule outside the hypotheses is drawn without a bound, and the findings say so.
-        with warnings.catch_warnings(action="ignore", category=HypothesisWarning):
+        with whatever_the_hypotheses():
             runs = [scheme(problem, x0, b=lambda k, r=r: k**r, **shared) for r in _POWERS]
         k, gaps, bounds = (
             np.array([history_of(run, column) for run in runs])
@@ -55,10 +53,12 @@ def _compute(*, columns: int, seed: int, alpha: float, beta: float, steps: int) 
             for r, gap, bound in zip(_POWERS, gaps, bounds, strict=True)
         ]
         slopes = [f"{-late_slope(k[0, shown], gap[shown]):.1f}" for gap in gaps]
-        starts = [f"k = {run.certified_from}" if run.certified_from else "never" for run in runs]
+        starts = [
+            f"from k = {run.certified_from}" if run.certified_from else "nowhere" for run in runs
+        ]
         findings.append(
             f"For r = {listed(_POWERS)}, the gap of {name} falls over the last decade like 1/k to "
-            f"the power {listed(slopes)}. The bound applies from {listed(starts)}."
+            f"the power {listed(slopes)}. The bound applies {listed(starts)}."
         )
         checks += under_bound(f"every gap of {name} is under its bound", gaps, bounds)
     return Data(Table(blocks), findings, checks)

@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from ....algorithms import Quadratic, integrate
 from .. import panels, style
-from ..recipe import Check, Data, Parameters, Recipe, Tolerance, history_of
+from ..recipe import Check, Data, Parameters, Recipe, Tolerance, history_of, whatever_the_hypotheses
 from ..table import Table
 
 _CURVATURES = np.array([1.0, 1000.0])
@@ -19,7 +19,8 @@ _INTEGRATED = Tolerance(absolute=1e-7)
 def _compute(*, alpha: float, beta: float) -> Data:
     valley = Quadratic(np.diag(_CURVATURES))
     span = {"times": _times(alpha), "minimiser": [0, 0]}
-    plain, damped = (integrate(valley, [1, 1], alpha=alpha, beta=b, **span) for b in (0, beta))
+    with whatever_the_hypotheses():
+        plain, damped = (integrate(valley, [1, 1], alpha=alpha, beta=b, **span) for b in (0, beta))
     table = Table(
         {"beta": b, "t": run.times, "x1": run.points[:, 0], "x2": run.points[:, 1]}
         for b, run in ((0.0, plain), (beta, damped))

@@ -13,8 +13,14 @@ from .. import panels, style
 from ..recipe import Check, Data, Parameters, Recipe, late_slope
 from ..table import Table, thinned
 
-# f′ = x⁷/7 balances the damping α/k on a path x ∼ k^(−1/3), whose velocity is of order k^(−4/3).
-_GROWTH = 2 / 3
+_CLOSE = 0.05
+"""The relative distance from the limiting path at which the start no longer shows."""
+
+
+def _limiting_path(alpha: float, k: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """|x| and |ẋ| on the solution c·k^(−1/3) of ẍ + (α/k)ẋ + x⁷/7 = 0."""
+    x = (7 * (3 * alpha - 4) / 9) ** (1 / 6) * k ** (-1 / 3)
+    return x, x / (3 * k)
 
 
 def _slope(x: Any) -> Any:
@@ -30,20 +36,23 @@ def _compute(*, alpha: float, beta: float, steps: int) -> Data:
     # Plain floats: arrays of one entry would make a million steps take ten times as long.
     one: Any = 1.0
     states = igahd_states(igahd.Parameters(alpha, 1.0, beta), _slope, State(1, one, one))
-    moves = np.fromiter((abs(x - x_prev) for _, x, x_prev in islice(states, steps)), float, steps)
     shown = thinned(steps)
-    k, velocity = shown + 2, moves[shown]
-    growth = late_slope(k, k.astype(float) ** 2 * velocity)
-    finding = (
-        f"k²|xₖ − xₖ₋₁| is {float(k[-1]) ** 2 * velocity[-1]:.4g} at k = {k[-1]:,}. Over the last "
-        f"decade it behaves like k to the power {growth:.2f}, and k|xₖ − xₖ₋₁| like k to the power "
-        f"{growth - 1:.2f}."
+    skips = np.diff(shown, prepend=-1) - 1
+    k, x, x_prev = np.array([next(islice(states, skip, None)) for skip in skips]).T
+    velocity = np.abs(x - x_prev)
+    table = Table([{"k": k.astype(int), "x": x, "velocity": velocity}])
+    last = f"k²|xₖ − xₖ₋₁| is {k[-1] ** 2 * velocity[-1]:.4g} at k = {k[-1]:,.0f}."
+    late = k >= k[-1] / 10
+    if np.abs(np.abs(x[late]) / _limiting_path(alpha, k[late])[0] - 1).max() > _CLOSE:
+        return Data(table, [last, "The run has not settled on the path c·k^(−1/3) yet."], [])
+    growth = late_slope(k, k**2 * velocity)
+    trend = (
+        f"Over the last decade it grows like k to the power {growth:.2f}, while k|xₖ − xₖ₋₁| "
+        f"falls like 1/k to the power {1 - growth:.2f}."
     )
-    # Before that, the start still shows.
-    settled = steps >= 100 * alpha**2
     statement = "k²|xₖ − xₖ₋₁| grows while k|xₖ − xₖ₋₁| falls"
     check = Check(statement, 0 < growth < 1, f"the first has the exponent {growth:.2f}")
-    return Data(Table([{"k": k, "velocity": velocity}]), [finding], [check] if settled else [])
+    return Data(table, [last, trend], [check])
 
 
 def _draw(table: Table, p: Parameters) -> Figure:
@@ -51,19 +60,14 @@ def _draw(table: Table, p: Parameters) -> Figure:
     printed, proved = figure.subplots(1, 2, sharex=True)
     k = table["k"].astype(float)
     for axes, power, name in ((printed, 2, "k^2"), (proved, 1, "k")):
-        scaled = k**power * table["velocity"]
-        axes.plot(k, scaled, **panels.DAMPED)
-        exponent, late = _GROWTH + power - 2, k[k >= math.sqrt(k[-1])]
-        label = rf"slope ${round(3 * exponent)}/3$"
-        look = panels.BOUND if power == 2 else panels.GUIDE
-        axes.plot(late, 1.6 * scaled[-1] * (late / k[-1]) ** exponent, label=label, **look)
+        wide = {"color": style.SKY, "linewidth": 2}
+        axes.plot(k, k**power * table["velocity"], label="IGAHD", **panels.DAMPED | wide)
+        limit = k**power * _limiting_path(p["alpha"], k)[1]
+        axes.plot(k, limit, label=r"the path $c\,k^{-1/3}$", zorder=4, **panels.BOUND)
         panels.decades(axes, log_x=True)
         axes.set(xlabel="iteration $k$", ylabel=rf"${name}\,|\,x_k - x_{{k-1}}|$")
-    titles = (
-        "the printed $o(1/k^2)$ needs this to vanish",
-        "the proved $o(1/k)$ needs this to vanish",
-    )
-    panels.lettered((printed, proved), titles)
+    rates = ("printed $o(1/k^2)$", "proved $o(1/k)$")
+    panels.lettered((printed, proved), (f"the {rate} needs this to vanish" for rate in rates))
     panels.legend_below(figure)
     return figure
 
@@ -72,8 +76,8 @@ def _caption(p: Parameters) -> str:
     return (
         "Theorem 4.4 (ii) prints ‖xₖ − xₖ₋₁‖ = o(1/k²), where its proof gives o(1/k). IGAHD runs "
         "on f(x) = x⁸/56, continued with f″ = 1 outside [−1, 1], from x₀ = x₁ = 1 with α = "
-        f"{p['alpha']:g}, β = {p['beta']:g} and s = 1. The straight lines have the slopes of a "
-        "path of order k^(−1/3). A float64 run is evidence, not a proof."
+        f"{p['alpha']:g}, β = {p['beta']:g} and s = 1. Dashed is the solution c·k^(−1/3) of "
+        "ẍ + (α/k)ẋ + f′(x) = 0, with c⁶ = 7(3α − 4)/9. A float64 run is evidence, not a proof."
     )
 
 

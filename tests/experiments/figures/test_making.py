@@ -101,7 +101,7 @@ def test_storing_one_figure_keeps_the_others(folder):
         ("paper", {"seed": -1}, "at least 0"),
         ("paper", {"seed": 1.5}, "whole number"),
         ("energy", {"seed": 1}, "energy has no parameter seed"),
-        ("energy", {"beta": 1.9}, "k = 138: give more steps"),
+        ("energy", {"beta": 1.9}, "k = 136: give more steps"),
     ],
 )
 def test_bad_parameters_are_refused_before_any_work(tmp_path, name, parameters, message):

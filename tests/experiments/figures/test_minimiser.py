@@ -6,25 +6,25 @@ import pytest
 from hessdamp.algorithms import L1, InputError, reference
 from hessdamp.algorithms.precision import Float64, HighPrecision
 from hessdamp.algorithms.problems.regularised import Composite
-from hessdamp.experiments.figures.minimiser import certify, unique_minimiser
+from hessdamp.experiments.figures.minimiser import certify, solved
 from hessdamp.experiments.figures.races import race, race_checks
-from hessdamp.experiments.instances import PENALTIES, Recovery, recovery
+from hessdamp.experiments.instances import PENALTIES, Recovery
 
 
 @pytest.mark.parametrize("penalty", PENALTIES)
 def test_the_error_bounds_hold_against_forty_digits(penalty):
-    instance, precision = recovery(penalty, 20, 20, 3), HighPrecision(40)
-    minimiser = unique_minimiser(instance)
+    (instance, minimiser), precision = solved(penalty, 20, 20, 3), HighPrecision(40)
     truth = reference(instance.A, instance.y, instance.penalty, digits=40)
     assert precision.norm(truth.x - minimiser.x) <= minimiser.radius < 1e-8
 
-    directions = np.random.default_rng(0).standard_normal((6, 20))
-    # Along the structure the gap is quadratic, and a difference of values would lose it.
-    directions[3:] = directions[3:] @ minimiser.face.basis @ minimiser.face.basis.T
-    points = minimiser.x + np.array([[1], [1e-3], [1e-7]] * 2) * directions
-    value = instance.problem.at(precision).value
-    exact = np.array([float(value(precision.vector(x, "x")) - truth.objective) for x in points])
-    gaps, errors = minimiser.gaps(points)
+    fine, rough = (Composite(instance.problem, each) for each in (precision, Float64()))
+    fine_prox, rough_prox = (each.envelope(each.safe_lam).point for each in (fine, rough))
+    # Near the minimiser the gap is quadratic, and a difference of values would lose it.
+    steps = np.logspace(0, -7, 8)[:, None] * np.random.default_rng(0).standard_normal((8, 20))
+    iterates = minimiser.x + steps
+    values = [fine.value(fine_prox(precision.vector(x, "x"))) for x in iterates]
+    exact = np.array([float(value - truth.objective) for value in values])
+    gaps, errors = minimiser.gaps(np.array([rough_prox(x) for x in iterates]))
     assert (np.abs(gaps - exact) <= errors).all()
     assert (errors < exact / 100).all()
 
@@ -38,15 +38,14 @@ def test_twin_columns_share_their_weight_so_no_minimiser_is_certified():
 
 
 def test_a_poor_guess_is_not_certified():
-    instance = recovery("l1", 24, 32, 0)
+    instance, minimiser = solved("l1", 24, 32, 0)
     with pytest.raises(InputError, match="not certified unique"):
-        certify(instance, 1.1 * unique_minimiser(instance).x)
+        certify(instance, 1.1 * minimiser.x)
 
 
 def test_a_race_is_the_papers_iteration():
-    instance, alpha, beta = recovery("l1", 24, 32, 0), 5, 1.5
+    (instance, minimiser), alpha, beta = solved("l1", 24, 32, 0), 5, 1.5
     A, y, weight = instance.A, instance.y, float(instance.penalty.weight)
-    minimiser = unique_minimiser(instance)
     curve = race(instance, minimiser, alpha, beta, steps=20)
     lam = float(Composite(instance.problem, Float64()).safe_lam)
     assert 0.99 < lam * np.linalg.norm(A, 2) ** 2 < 1
@@ -69,8 +68,7 @@ def test_a_race_is_the_papers_iteration():
 
 
 def test_the_checks_of_a_race_can_fail():
-    instance = recovery("l1", 24, 32, 0)
-    minimiser = unique_minimiser(instance)
+    instance, minimiser = solved("l1", 24, 32, 0)
     curve = race(instance, minimiser, 4, 1, steps=1000)
     assert [check.passed for check in race_checks([minimiser], [curve])] == [True] * 3
     spoilt = replace(curve, gap=100 * curve.gap, error=curve.error + 1)

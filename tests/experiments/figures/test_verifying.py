@@ -30,7 +30,7 @@ def edit_table(folder, change):
 
 
 def scale(row, factor):
-    row[1] = repr(float(row[1]) * factor)
+    row[2] = repr(float(row[2]) * factor)
 
 
 def test_one_changed_number_is_named(folder):
@@ -48,12 +48,12 @@ def test_rounding_is_allowed_for(folder):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda rows: rows[5].__setitem__(1, "nan"), "stored 'nan'"),
-        (lambda rows: rows[5].__setitem__(1, ""), "stored ''"),
+        (lambda rows: rows[5].__setitem__(2, "nan"), "stored 'nan'"),
+        (lambda rows: rows[5].__setitem__(2, ""), "stored ''"),
         (lambda rows: rows[5].__setitem__(0, "7"), "column k: stored '7', recomputed '6'"),
-        (lambda rows: rows[5].pop(), "line 6: 1 cells"),
+        (lambda rows: rows[5].pop(), "line 6: 2 cells"),
         (lambda rows: rows.pop(), "rows where"),
-        (lambda rows: rows.clear(), "does not have the columns k, velocity"),
+        (lambda rows: rows.clear(), "does not have the columns k, x, velocity"),
         (lambda rows: [scale(row, 2) for row in rows[1:14]], "3 more cells differ"),
     ],
 )
