@@ -27,9 +27,9 @@ class Interrupted(KeyboardInterrupt):
 
 def warn(message: str, category: type[Warning] = HypothesisWarning) -> None:
     """Warn at the first line outside this package."""
+    # numpy's `errstate` wraps the entry points, so its frames lie between ours and the user's.
+    inside = (__name__.rpartition(".")[0], "numpy.")
     level, frame = 1, inspect.currentframe()
-    while frame is not None and frame.f_globals.get("__name__", "").startswith(
-        __name__.rpartition(".")[0]
-    ):
+    while frame is not None and frame.f_globals.get("__name__", "").startswith(inside):
         level, frame = level + 1, frame.f_back
     warnings.warn(message, category, stacklevel=level)

@@ -126,7 +126,7 @@ class Precision(ABC):
         if isinstance(value, float) or hasattr(value, "_mpf_"):
             if not mpmath.isfinite(value):
                 return float(value)
-            carried = 15 if isinstance(value, float) else getattr(value, "context", mpmath.mp).dps
+            carried = 15 if isinstance(value, float) else _context_of(value).dps
             needed = self.digits if isinstance(self.digits, int) else math.inf
             if carried < needed and value != int(value):
                 raise InputError(
@@ -154,6 +154,8 @@ class Float64(Precision):
     eps = 2.0**-52
 
     def number(self, value: Any) -> float:
+        if hasattr(value, "_mpf_") and math.isfinite(rounded := float(value)):
+            return rounded
         try:
             return float(value if isinstance(value, float) else to_fraction(value))
         except OverflowError:
@@ -196,6 +198,8 @@ class HighPrecision(Precision):
     def number(self, value: Any) -> Scalar:
         if hasattr(value, "_mpf_") and mpmath.isfinite(value):
             return +self.context.make_mpf(value._mpf_)
+        if isinstance(value, float) and math.isfinite(value):
+            return self.context.make_mpf(libmp.from_float(value, self.context.prec, "n"))
         exact = to_fraction(value)
         return self.context.make_mpf(
             libmp.from_rational(exact.numerator, exact.denominator, self.context.prec, "n")
@@ -250,9 +254,13 @@ def precision_like(values: Any) -> Precision:
     entries = array.ravel() if array.dtype == object else ()
     for entry in entries:
         if hasattr(entry, "_mpf_"):
-            context = getattr(entry, "context", mpmath.mp)
+            context = _context_of(entry)
             return getattr(context, "owner", None) or HighPrecision(context.dps)
     return Exact() if any(isinstance(entry, Fraction) for entry in entries) else Float64()
+
+
+def _context_of(number: Any) -> Any:
+    return getattr(number, "context", mpmath.mp)
 
 
 def real_array(values: Any, name: str) -> np.ndarray:

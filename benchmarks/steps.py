@@ -2,6 +2,7 @@
 
 import tracemalloc
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import mpmath
@@ -18,15 +19,16 @@ Runner = Callable[[int], Any]
 """Takes that many steps from the start."""
 
 
-def per_step(runners: dict[str, Runner], steps: int, rounds: int = 7) -> dict[str, float]:
-    """Seconds a step, with the set-up taken off: a run of 1 + ``steps`` less a run of 1."""
-    laps = {
-        f"{name} {count}": lambda run=run, count=count: run(count)
-        for name, run in runners.items()
-        for count in (1, 1 + steps)
+def per_step(runners: dict[str, tuple[Runner, int]]) -> dict[str, float]:
+    """Seconds a step, with the set-up taken off: a run of 1 + its steps less a run of 1."""
+    laps = {}
+    for name, (run, steps) in runners.items():
+        laps |= {f"{name} short": partial(run, 1), f"{name} long": partial(run, 1 + steps)}
+    times = race(laps, rounds=5)
+    return {
+        name: (times[f"{name} long"] - times[f"{name} short"]) / steps
+        for name, (_, steps) in runners.items()
     }
-    times = race(laps, rounds)
-    return {name: (times[f"{name} {1 + steps}"] - times[f"{name} 1"]) / steps for name in runners}
 
 
 def against_bare_products(share: float, iterates: str) -> Row:
@@ -37,7 +39,7 @@ def against_bare_products(share: float, iterates: str) -> Row:
         for _ in range(2 * steps):
             A.T @ (A @ x)
 
-    times = per_step({"ours": lambda steps: igahd_rls(problem, steps=steps), "bare": bare}, 200, 5)
+    times = per_step({"ours": (lambda n: igahd_rls(problem, steps=n), 200), "bare": (bare, 200)})
     work = f"one IGAHD-RLS step, 1000 × 5000, {iterates} iterates"
     return Row(work, times["ours"], times["bare"], "four bare products", 1.15)
 
@@ -59,7 +61,7 @@ def against_pyproximal(m: int, n: int, nonzeros: int, steps: int) -> Row:
     # The two momentum rules differ in their first steps, but must be near the same minimum.
     if not np.isclose(problem.value(ours(steps)), problem.value(theirs(steps)), rtol=1e-5, atol=0):
         raise AssertionError("the two FISTA runs disagree")
-    times = per_step({"ours": ours, "theirs": theirs}, steps, 5)
+    times = per_step({"ours": (ours, steps), "theirs": (theirs, steps)})
     return Row(f"one FISTA step, {m} × {n}", times["ours"], times["theirs"], "PyProximal", 0.5)
 
 
@@ -90,7 +92,8 @@ def against_mpmath_matrix() -> Row:
 
     if max(abs(a - b) for a, b in zip(theirs(steps), ours(steps), strict=True)) > 1e-45:
         raise AssertionError("the two 50-digit runs disagree")
-    times = per_step({"ours": ours, "theirs": theirs}, steps, 5)
+    # Ours takes more steps, or its set-up would drown them.
+    times = per_step({"ours": (ours, 10 * steps), "theirs": (theirs, steps)})
     work = "one 50-digit IGAHD-RLS step, 100 × 256"
     return Row(work, times["ours"], times["theirs"], "`mpmath.matrix`", 0.1)
 

@@ -36,17 +36,20 @@ class Dense(Stored):
         super().__init__(matrix if matrix.flags.forc else np.ascontiguousarray(matrix))
         self._support = np.empty(0, dtype=np.intp)
         self._block = self.matrix[:, :0]
+        # Gathering a column of a row-major matrix reads a cache line of 8 entries for each.
+        share = 4 if self.matrix.flags.f_contiguous else 16
+        self.few_columns = self.shape[1] // share if matrix.size >= _WORTH_SKIPPING_ZEROS else 0
+        """How many columns are still quicker to gather and multiply than the whole matrix."""
 
     def apply(self, x: np.ndarray) -> np.ndarray:
-        if self.matrix.size < _WORTH_SKIPPING_ZEROS:
+        if not self.few_columns:
             return self.matrix.dot(x)
         count = np.count_nonzero(x)
         if np.count_nonzero(x[self._support]) < count:
-            # Gathering a column of a row-major matrix reads a cache line of 8 entries for each.
-            if count > x.size // (4 if self.matrix.flags.f_contiguous else 16):
+            if count > self.few_columns:
                 return self.matrix.dot(x)
             self.columns(np.flatnonzero(x))
-        elif 2 * count < self._support.size:
+        elif count <= self.few_columns < self._support.size // 2:
             self.columns(np.flatnonzero(x))
         return self._block.dot(x[self._support])
 

@@ -10,6 +10,7 @@ import numpy as np
 from ..errors import InputError
 from ..iteration import restarted_states
 from ..memo import LastCall
+from ..operators.floating import Dense
 from ..penalties.base import Norm
 from ..penalties.l1 import L1
 from ..precision import Precision
@@ -19,6 +20,7 @@ from ..schemes.rls import MetricEnvelope
 from .base import Oracle, Problem, missing
 from .custom import problem_of
 from .quadratic import Misfit, least_squares_oracle
+from .screening import ScreenedResidual
 
 # The parameters of IGAHD wherever it is restarted: α, and c = β/√s at s = 1.
 RESTART_ALPHA, RESTART_BETA = Fraction(3), Fraction(3, 2)
@@ -65,7 +67,10 @@ class Composite:
         return self.misfit.value(x) + self.g.value(x)
 
     def envelope(self, lam: Fraction) -> MetricEnvelope:
-        return MetricEnvelope(self.misfit.normal_residual, self.g.prox, self.precision.number(lam))
+        A, residual = self.misfit.A, self.misfit.normal_residual
+        if isinstance(self.penalty, L1) and isinstance(A, Dense) and A.few_columns:
+            residual = LastCall(ScreenedResidual(self.misfit, A, float(self.penalty.weight)))
+        return MetricEnvelope(residual, self.g.prox, self.precision.number(lam))
 
     def oracle(self) -> Oracle:
         if isinstance(self.penalty, Norm) and self.penalty.weight == 0:

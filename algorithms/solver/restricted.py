@@ -1,5 +1,6 @@
 """The Lasso restricted to a few columns, in float64."""
 
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
@@ -11,14 +12,15 @@ from ..penalties.l1 import soft_threshold
 from ..precision import Float64
 from ..problems.regularised import RESTART_FROM, restart_parameters
 from ..schemes.rls import MetricEnvelope
+from .active_set import ActiveSet
 from .certificate import duality_gap
 from .results import Candidate
 
 _STEPS_PER_CHECK = 8
 _POWER_STEPS = 6
-_SIGN_ROUNDS = 4
-# Keeps the Gram matrix of repeated columns invertible; its diagonal is 1.
-_RIDGE = 1e-13
+# A problem that is still unsolved after this many steps is ill-conditioned.
+_PATIENCE = 200
+_LARGEST_GRAM = 2000
 
 
 class RestrictedLasso:
@@ -27,22 +29,25 @@ class RestrictedLasso:
     def __init__(
         self, block: Any, correlation: np.ndarray, y_squared: float, weight: float
     ) -> None:
-        size, dense = block.shape[1], isinstance(block, np.ndarray)
-        self._gram = None
+        self._block, size, dense = block, block.shape[1], isinstance(block, np.ndarray)
+        squares = np.einsum("ij,ij->j", block, block) if dense else block.multiply(block).sum(0)
+        self._lengths = lengths = _nonzero(np.sqrt(np.asarray(squares).ravel()))
         # A sparse product costs about four times a dense one for each entry, and two are needed.
-        if size**2 <= (2 * block.size if dense else 8 * block.nnz + 200**2):
-            gram = block.T @ block if dense else (block.T @ block).toarray()
-            self._lengths = lengths = _nonzero(np.sqrt(gram.diagonal()))
-            self._gram = gram / lengths / lengths[:, None]
+        self._by_gram = size**2 <= (2 * block.size if dense else 8 * block.nnz) + 200**2
+        if self._by_gram:
             self._product = self._gram.dot
         else:
-            squares = (block * block if dense else block.multiply(block)).sum(axis=0)
-            self._lengths = lengths = _nonzero(np.sqrt(np.asarray(squares).ravel()))
             transpose = block.T
             self._product = lambda u: transpose @ (block @ (u / lengths)) / lengths
         self._correlation = correlation / lengths
         self._y_squared, self._weight, self._weights = y_squared, weight, weight / lengths
         self._normal_residual = LastCall(lambda u: self._correlation - self._product(u))
+
+    @cached_property
+    def _gram(self) -> np.ndarray:
+        gram = self._block.T @ self._block
+        gram = gram if isinstance(gram, np.ndarray) else gram.toarray()
+        return gram / self._lengths / self._lengths[:, None]
 
     def solve(self, x: np.ndarray, goal: float, steps: int) -> Candidate:
         """Restarted IGAHD-RLS from x, until the gap is ``goal`` or ``steps`` are spent."""
@@ -69,13 +74,19 @@ class RestrictedLasso:
                 else:
                     best, least = u, value
                     signs, signs_prev = np.sign(u), signs
-                    if self._gram is not None and _settled(signs, signs_prev):
-                        guess = self._on_support(self._gram, u)
-                        if self._objective(guess) < value:
-                            best, again = guess, True
+                    guess = self._guess(u, taken, _settled(signs, signs_prev))
+                    if guess is not u and self._objective(guess) < value:
+                        best, again = guess, True
                 if taken == steps or self._gap(best) <= goal:
                     return Candidate(best / self._lengths, taken, calls + grad.calls)
             calls += grad.calls
+
+    def _guess(self, u: np.ndarray, taken: int, settled: bool) -> np.ndarray:
+        if taken % _PATIENCE == 0 and u.size <= _LARGEST_GRAM:
+            return ActiveSet(self._gram, self._correlation, self._weights).pivot(u)
+        if settled and self._by_gram:
+            return ActiveSet(self._gram, self._correlation, self._weights).jump(u)
+        return u
 
     def _step(self) -> float:
         """An estimate of 1/‖A‖². A safe bound would cost more than the solve; no result rests
@@ -91,7 +102,7 @@ class RestrictedLasso:
         return (self._y_squared - u.dot(self._correlation + self._normal_residual(u))) / 2
 
     def _objective(self, u: np.ndarray) -> float:
-        return self._misfit(u) + self._weights.dot(np.abs(u))
+        return self._misfit(u) + float(self._weights.dot(np.abs(u)))
 
     def _gap(self, u: np.ndarray) -> float:
         """The duality gap; at weight 0, where there is none, the norm of the gradient."""
@@ -101,29 +112,10 @@ class RestrictedLasso:
         scale = 1 / max(1.0, (np.abs(z) / self._weights).max())
         return duality_gap(self._misfit(u), z.dot(u), self._weights.dot(np.abs(u)), scale, 0.0)
 
-    def _on_support(self, gram: np.ndarray, u: np.ndarray) -> np.ndarray:
-        """Where the optimality conditions would hold if u had the right signs."""
-        for _ in range(_SIGN_ROUNDS):
-            support = u.nonzero()[0]
-            kept, system = u[support], gram[support][:, support]
-            system.flat[:: support.size + 1] += _RIDGE
-            signs = np.sign(kept)
-            pull = self._normal_residual(u)[support] - self._weights[support] * signs
-            try:
-                moved = kept + np.linalg.solve(system, pull)
-            except np.linalg.LinAlgError:
-                break
-            flipped = (moved * signs < 0) & (self._weight > 0)
-            u = np.zeros_like(u)
-            u[support] = np.where(flipped, 0.0, moved)
-            if not flipped.any():
-                break
-        return u
-
 
 def _settled(signs: np.ndarray, signs_prev: np.ndarray) -> bool:
     """Whether so few signs moved that a linear solve is likely to be worth its cost."""
-    return 8 * np.count_nonzero(signs != signs_prev) <= np.count_nonzero(signs)
+    return bool(8 * np.count_nonzero(signs != signs_prev) <= np.count_nonzero(signs))
 
 
 def _nonzero(lengths: np.ndarray) -> np.ndarray:
