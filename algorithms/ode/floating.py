@@ -15,7 +15,6 @@ from ..schemes import din_avd
 from .results import Ending, Halt
 from .system import MAX_IMPLICIT_SIZE, Stride, System, linear_parts
 
-METHODS = {"explicit": DOP853, "implicit": Radau}
 _TINY = 1e-290
 _STEPS_PER_PROBE = 25
 _PROBES = np.sin(np.arange(1.0, 9.0) ** 2)
@@ -23,12 +22,30 @@ _ROUGH_PART = np.eye(8) - np.vander(_PROBES, 4) @ np.linalg.pinv(np.vander(_PROB
 """Removes a cubic from values at the eight irregular ``_PROBES``."""
 
 
+class _Radau(Radau):
+    """scipy's Newton iteration is judged by the ratio of two corrections. When its guess is good to
+    rounding that ratio is noise, and the step is halved until it stalls. So the guess is moved a
+    few tolerances away, and the iteration is asked for no more than the error control needs.
+    """
+
+    def step(self) -> str | None:
+        self.newton_tol = 0.03
+        if (guess := self.sol) is not None:
+            # Only in u: stiffness would magnify a shift of x.
+            shift = 30 * self.atol * (np.arange(self.n) >= self.n // 2)
+            self.sol = lambda t: guess(t) + shift[:, None]
+        return super().step()
+
+
+METHODS = {"explicit": DOP853, "implicit": _Radau}
+
+
 class FloatIntegrator:
     def __init__(self, system: System, t0: float, state: np.ndarray, t1: float, tol: float) -> None:
         self._system, self._t1, self._tol = system, t1, tol
         self.t, self._state = t0, state
         self._h = self._first_step()
-        self._peak = 0.0
+        self._peak = self._rough = 0.0
         self._direction = np.random.default_rng(0).standard_normal(state.shape[1])
 
     def strides(self, method: str) -> Iterator[Stride]:
@@ -115,13 +132,26 @@ class FloatIntegrator:
     def _noise(self) -> np.ndarray:
         """What rounding in the gradient adds to ẋ and u̇, measured along a very short line."""
         x, reach = self._state[0], 1e-9 * self._peak * self._direction
-        values = np.array([self._system.grad(x + offset * reach) for offset in _PROBES])
-        rough = np.nan_to_num(np.abs(_ROUGH_PART @ (values - values[0])).max(), posinf=0)
-        return 10 * rough * np.abs(din_avd.field(self._system.at(self.t), 0, 1))
+
+        def roughness(centre: np.ndarray) -> float:
+            values = np.array([self._system.grad(centre + offset * reach) for offset in _PROBES])
+            rough = np.abs(_ROUGH_PART @ (values - values[0])).max()
+            # A large gradient may not change at all along the line, yet it is rounded.
+            return np.nan_to_num(max(rough, 1e-16 * np.abs(values).max()), posinf=0)
+
+        # Rounding is as large a little way off; a kink, as in |x|^1.5 at 0, is not.
+        self._rough = min(roughness(x), 3 * roughness(x + 1e3 * reach))
+        return 10 * self._rough * np.abs(din_avd.field(self._system.at(self.t), 0, 1))
 
     def _jacobian(self, t: float, y: np.ndarray) -> np.ndarray:
         x = y[: y.size // 2]
         # The cube root of the rounding unit balances the two errors of a central difference.
-        step = 6e-6 * (max(np.abs(x).max(), 1e-4 * self._peak) or 1)
+        size = np.abs(x).max()
+        step = 6e-6 * (max(size, 1e-4 * self._peak) or 1)
         hessian, parts = self._system.curvature(x, step), linear_parts(self._system.at(float(t)))
+        # Near a minimiser at 0 the curvature may change on the scale of x. Look as closely as
+        # the noise allows.
+        closer = max(6e-6 * size, 1e3 * self._rough / (np.abs(hessian).max() + _TINY))
+        if 0 < closer < step / 100:
+            hessian = self._system.curvature(x, closer)
         return np.block([[of_g * hessian, of_u * np.eye(x.size)] for of_g, of_u in parts])

@@ -196,7 +196,7 @@ class _Budget:
         before, latest = np.diff(self._marks[-3:])
         needed = self._window * (self._end - t) / latest
         # Steps that are lengthening may yet get there, and so may those held up at one point.
-        if before / 2 < latest < 2 * before and needed > 10 * self._limit:
+        if before / 2 < latest < 2 * before and needed > 2 * self._limit:
             raise Halt(
                 Ending.STEP_LIMIT,
                 f"the trajectory {self._cause}, and at this pace needs {float(needed):.1e} more "

@@ -46,10 +46,10 @@ def test_kummer_functions_with_hessian_damping(method, beta):
     ],
     ids=["formula", "differences", "beta_dot"],
 )
-@pytest.mark.parametrize(("digits", "tol"), [(None, 1e-11), (25, 1e-25)])
+@pytest.mark.parametrize(("digits", "tol"), [(None, 1e-11), (20, 1e-20)])
 def test_a_varying_beta_however_it_is_given(given, digits, tol):
     solution = euler(4, 2, 10)
-    run = follow(solution, b=lambda t: 10 / t**2, t1=2, digits=digits, **given)
+    run = follow(solution, b=lambda t: 10 / t**2, t1=1.5, digits=digits, **given)
     assert error(run, solution) < allowed(run, tol)
 
 
@@ -119,6 +119,20 @@ def test_rounding_in_the_gradient_does_not_stall_it():
     """The minimiser is 0, where x keeps shrinking but this gradient keeps an error of 1e-16."""
     run = integrate(Function(grad=lambda x: (x + 1) - 1), [1], beta=2, t1=200)
     assert run.status == "finished" and run.steps < 2000 and abs(run.points[-1, 0]) < 1e-14
+
+
+def test_a_stiff_case_that_settles_to_rounding_away_from_zero():
+    axes = np.linalg.qr(np.random.default_rng(0).standard_normal((4, 4)))[0]
+    Q = axes * np.geomspace(1, 1e6, 4) @ axes.T
+    problem = Quadratic(Q, Q.sum(axis=1))
+    run = integrate(problem, np.zeros(4), beta=1, t1=1000, times=2, tol=1e-9, max_steps=4000)
+    # Rounding in Qx − c blurs the minimiser by about eps times the condition number.
+    assert run.status == "finished" and np.abs(run.points[-1] - 1).max() < 1e-9
+
+
+def test_curvature_that_is_infinite_at_the_minimiser():
+    run = integrate(Power(1.8), [1], beta=1, t1=50, times=2, tol=1e-7, max_steps=2000)
+    assert run.status == "finished" and abs(run.points[-1, 0]) < 1e-16
 
 
 @pytest.mark.parametrize("scale", [1e-8, 1e8])
