@@ -140,6 +140,12 @@ class _Table:
             return row, start + 1
         if not named:
             self._question_first_row(row, start)
+        elif header is None and width == 1 and any(map(is_number, names[0].split())):
+            # In a single column nothing but its wording tells "about 1.5" from a heading.
+            self.doubts.append(
+                f"line {self.lines[start - 1].number} ({quoted(names[0])}) is left out as a header "
+                f"but may be a value: {HEADER_HELP}"
+            )
         return names, start
 
     @staticmethod

@@ -4,6 +4,7 @@ The middle one is walked here because ``scipy.io.loadmat`` allocates whatever an
 and can crash the interpreter on a damaged file.
 """
 
+import importlib
 import io
 import math
 import struct
@@ -151,7 +152,7 @@ def _inflate_head(packed: memoryview) -> memoryview:
 
 def _version_7_3(content: bytes, name: str | None, vector: bool) -> np.ndarray | Entries:
     try:
-        import h5py
+        h5py = importlib.import_module("h5py")
     except ImportError:
         raise InputError(
             "it is a MATLAB 7.3 file, which needs the package h5py: install that, or save the "

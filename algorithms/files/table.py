@@ -41,11 +41,11 @@ class Dialect:
 
 
 def read_table(text: str, dialect: Dialect, *, vector: bool, exact: bool) -> Table:
-    lines, separator = lines_of(text)
+    lines, declared = lines_of(text)
     if not lines:
         raise InputError("it is empty, or has only comments")
-    separator = separator or find_separator(lines) or ONE_COLUMN
-    if separator == "," and _commas_are_in_numbers(lines, dialect, vector):
+    separator = declared or find_separator(lines) or ONE_COLUMN
+    if separator == "," and not declared and _commas_are_in_numbers(lines, dialect, vector):
         separator = ONE_COLUMN
     layout = find_layout(lines, separator, dialect.header, dialect.index, vector)
     check_shape((len(layout.body), layout.width - layout.first), exact=exact)
@@ -152,6 +152,13 @@ def _number(
     try:
         return numerals.value(cell, decimal, exact)
     except InputError as error:
-        maybe_header = line is layout.body[0] and not numerals.is_missing(cell)
-        advice = f"; if this line is a header, {HEADER_HELP}" * maybe_header
+        advice = ""
+        if line is layout.body[0] and not numerals.is_missing(cell):
+            below = [
+                other.cells(layout.separator)[column - 1 : column] for other in layout.body[1:9]
+            ]
+            if any(word and is_name(word[0]) for word in below):
+                advice = "; this column holds text: remove it, or code it as numbers"
+            else:
+                advice = f"; if this line is a header, {HEADER_HELP}"
         raise InputError(f"line {line.number}, column {column}: {error}{advice}") from None

@@ -99,6 +99,7 @@ def test_saved_forms_give_the_clean_matrix(file, content):
         "1.5\n-2.25\n3",
         "1.5,-2.25,3",
         "1.5 -2.25 3",
+        "sep=,\n1.5\n-2.25\n3",
         "1,5;-2,25;3",
         "y\n1.5\n-2.25\n3",
         "Measured values\n\ny\n1.5\n-2.25\n3",
@@ -158,6 +159,7 @@ def test_a_bad_first_entry_is_not_taken_for_a_header(file, cell):
         (CLEAN + "a,b,c\n" + CLEAN, "line 4, column 1"),
         ("1,5;2.5\n3;4\n", "line 1, column 2.*decimal mark"),
         ("sex,age\nm,31\nf,45\nm,27\n", "line 2, column 1: 'm' is not a number"),
+        ("a,note\n1,ok\n2,ok\n", "line 2, column 2.*this column holds text"),
         ("# name: A\n# type: sparse matrix\n1 1 2\n", "Octave"),
         (b"\x00\x01\x02\x03\xff", "binary|neither"),
     ],
@@ -194,6 +196,7 @@ def test_a_toss_up_names_the_option_that_settles_it(file, content, option, readi
         ("2020,2021,2022\n.5,.5,.5\n", [[2020, 2021, 2022], [0.5] * 3], "header"),
         ("0,1.5\n1,2.5\n2,3.5\n", [[0, 1.5], [1, 2.5], [2, 3.5]], "index"),
         ("name,a,b\nann,1,2\nbob,3,4\n", [[1, 2], [3, 4]], "row names"),
+        ("about 1.5\n2\n3\n", [[2], [3]], "may be a value"),
     ],
 )
 def test_the_likelier_reading_comes_with_a_warning(file, content, matrix, doubt):
