@@ -11,7 +11,7 @@ from ..algorithms import L1, Box, GroupL1, Nuclear, TotalVariation
 from ..algorithms.errors import InputError
 from ..algorithms.files import read_system, read_vector
 from ..algorithms.precision import constant
-from ..algorithms.solver.plain import check_parameters
+from ..algorithms.solver.plain import PARAMETERS, check_parameters
 
 _OPTIONS_OF = {
     "l1": ("weight",),
@@ -152,7 +152,11 @@ def parameters(
         given["as_printed"] = True
     if start is not None:
         given["start"] = int(start) if re.fullmatch(_WHOLE, start) else start
-    check_parameters(scheme, given)
+    check_parameters(scheme, {})
+    for name in given:
+        if name not in PARAMETERS[scheme]:
+            takers = " or ".join(other for other, own in PARAMETERS.items() if name in own)
+            raise InputError(f"--{name.replace('_', '-')} is for --scheme {takers}, not {scheme}")
     if scheme.startswith("ipahd"):
         for name in given.keys() & {"beta", "b"}:
             given[name] = _formula(name, given[name], digits)

@@ -86,7 +86,7 @@ def print_as_json(solution: Solution, scheme: str, digits: int | None, warned: l
     def number(value: Any) -> float | str | None:
         if value is None or not abs(value) < math.inf:
             return None
-        return float(value) if digits is None else writing.number_text(value)
+        return float(value) if digits is None else short(value, digits)
 
     measures = ("objective", "gap", "residual", "relative", "tol")
     print_json(

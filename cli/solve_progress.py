@@ -1,16 +1,16 @@
 """What ``hessdamp solve`` says on standard error while it works."""
 
 import sys
-import time
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from time import monotonic
 from typing import Any
 
 from ..algorithms import Progress
 from .solve_outputs import short
 
-QUIET_SECONDS = 1.0
+QUIET_SECONDS = 2.0
 """A run that is over sooner shows no progress."""
 
 _REDRAW_SECONDS, _LOG_SECONDS = 0.1, 5.0
@@ -35,12 +35,12 @@ def warnings_shown() -> Iterator[list[str]]:
 @contextmanager
 def progress_shown(max_steps: int) -> Iterator[Callable[[Progress], None]]:
     """A callback for ``solve``: one live line on a terminal, a line now and then in a log."""
-    on_terminal, began = sys.stderr.isatty(), time.monotonic()
+    on_terminal, began = sys.stderr.isatty(), monotonic()
     due, live = began + QUIET_SECONDS, None
 
     def show(progress: Progress) -> None:
         nonlocal due, live
-        now = time.monotonic()
+        now = monotonic()
         if now < due:
             return
         due = now + (_REDRAW_SECONDS if on_terminal else _LOG_SECONDS)
