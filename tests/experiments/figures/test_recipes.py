@@ -9,6 +9,7 @@ from hessdamp.experiments import figure_names, verify_figures
 from hessdamp.experiments.figures.catalogue import recipes_named
 from hessdamp.experiments.figures.folder import checksum
 from hessdamp.experiments.figures.parameters import settle
+from hessdamp.experiments.figures.recipe import late_slope
 from hessdamp.experiments.figures.recipes.claims import _finding
 from hessdamp.experiments.figures.style import journal_style, laid_out
 from hessdamp.experiments.figures.table import Table
@@ -97,12 +98,13 @@ def test_float64_stalls_where_fifty_digits_go_on():
     assert table["distance_precise"][-1] < 1e-20 < 1e-18 < table["distance_float64"].min() < 1e-14
 
 
-def test_time_scaling_orders_the_runs():
-    table = computed("time-scaling")[2].table
-    for scheme in ("IPAHD", "IPAHD-NS"):
-        last = table.where(scheme=scheme, k=1001)
-        # Each power of k in b_k is worth about a factor k = 1000.
-        assert np.diff(np.log10(last["gap"])) == pytest.approx([-3, -3], abs=0.6)
+@pytest.mark.parametrize("scheme", ["IPAHD", "IPAHD-NS"])
+def test_time_scaling_steepens_the_bound_and_lowers_the_gap(scheme):
+    runs = [computed("time-scaling")[2].table.where(scheme=scheme, r=r) for r in range(3)]
+    # δ_k is k^(2+r) times 1 + O(1/k), and the slope is taken from k = 100.
+    slopes = [late_slope(run["k"], run["bound"]) for run in runs]
+    assert slopes == pytest.approx([-2, -3, -4], abs=0.01)
+    assert runs[0]["gap"][-1] > runs[1]["gap"][-1] > runs[2]["gap"][-1]
 
 
 @pytest.mark.skipif(not COMMITTED.exists(), reason="paper_figures is only in the repository")
