@@ -12,6 +12,8 @@ Product = Callable[[np.ndarray], np.ndarray]
 
 _NEWTON_STEPS = 500
 _HALVINGS = 80
+# After so many short steps that do not lower the residual, what is left of it is rounding.
+_STALLS = 30
 
 
 def resolvent(hessian: Product, step: Scalar, rhs: np.ndarray, precision: Precision) -> np.ndarray:
@@ -38,24 +40,31 @@ def resolvent(hessian: Product, step: Scalar, rhs: np.ndarray, precision: Precis
 def newton_prox(
     grad: Gradient, hessian_at: Callable[[np.ndarray], Product], precision: Precision
 ) -> Prox:
-    """Newton's method on x + step·∇f(x) = v, damped on the norm of that residual."""
+    """Newton's method on the residual x + step·∇f(x) − v."""
 
     def prox(v: np.ndarray, step: Scalar) -> np.ndarray:
+        def residual_at(x: np.ndarray) -> np.ndarray:
+            return x - v + step * grad(x)
+
         x, residual = v.copy(), step * grad(v)
+        least, stalls = precision.norm(residual), 0
         for _ in range(_NEWTON_STEPS):
             move = resolvent(hessian_at(x), step, residual, precision)
-            size, scale = precision.norm(residual), precision.norm(x) + precision.norm(v)
-            for _ in range(_HALVINGS):
-                if not precision.norm(move) > precision.eps * scale:
-                    return x
-                trial = x - move
-                trial_residual = trial - v + step * grad(trial)
-                if precision.norm(trial_residual) < size:
-                    x, residual = trial, trial_residual
-                    break
-                move = move / 2
-            else:
+            size, scale = precision.norm(move), precision.norm(x) + precision.norm(v)
+            if not size > precision.eps * scale or stalls == _STALLS:
                 return x
+            residual = residual_at(x - move)
+            for _ in range(_HALVINGS):
+                # By convexity, the slopes halfway and at the end bound the objective's change.
+                halfway = residual_at(x - move / 2)
+                if precision.inner(residual + halfway, move) >= 0:
+                    break
+                move, residual = move / 2, halfway
+            x = x - move
+            if precision.norm(residual) < least:
+                least = precision.norm(residual)
+            elif size**2 < precision.eps * scale**2:
+                stalls += 1
         raise InputError(f"the prox with step {float(step):.3g} did not converge")
 
     return prox

@@ -185,9 +185,12 @@ def _schedule(given: Any, name: str, precision: Precision) -> Schedule:
         number = precision.parameter(given, name)
         return lambda _: number
 
+    # An int can index a table; a parsed formula would take it as a wish for fractions.
+    whole_k = precision.digits is None and not hasattr(given, "derivative")
+
     @lru_cache(maxsize=4)
     def at(k: int) -> Scalar:
-        value = given(k if precision.digits is None else precision.number(k))
+        value = given(k if whole_k else precision.number(k))
         if isinstance(value, float):
             if not np.isfinite(value):
                 raise InputError(f"{name}({k}) is {value}, not a finite number")

@@ -99,7 +99,7 @@ class RestrictedLasso:
         return 1 / max(growth, 1.0)
 
     def _misfit(self, u: np.ndarray) -> float:
-        return (self._y_squared - u.dot(self._correlation + self._normal_residual(u))) / 2
+        return float(self._y_squared - u.dot(self._correlation + self._normal_residual(u))) / 2
 
     def _objective(self, u: np.ndarray) -> float:
         return self._misfit(u) + float(self._weights.dot(np.abs(u)))

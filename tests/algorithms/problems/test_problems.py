@@ -62,6 +62,12 @@ def test_default_step_is_within_the_lipschitz_constant(name):
         assert s * np.linalg.norm(problem.grad(u) - problem.grad(v)) <= np.linalg.norm(u - v)
 
 
+def test_prox_where_the_gradient_saturates():
+    problem, v = Logistic([[0, 1], [-2, 0], [0, -1], [2, 0]], [1, 1, 1, 1]), np.array([53.0, 191])
+    # Near 0 the gradient is diag(2, ½)·x, up to a cubic term.
+    assert problem.prox(v, 1e8) == pytest.approx(v / (1 + 1e8 * np.array([2, 0.5])), rel=1e-9)
+
+
 def test_large_scores_do_not_overflow():
     assert Logistic([[1.0], [1.0]], [1, -1]).value([1e4]) == 1e4
     assert LogSumExp([[1.0], [-1.0]]).grad([1e4]) == [1.0]

@@ -21,6 +21,7 @@ from hessdamp.algorithms import (
     ipahd_ns,
     reference,
 )
+from hessdamp.theory.formulas import schedule
 
 rng = np.random.default_rng(0)
 A, Y, X0, X1 = (rng.standard_normal(shape) for shape in ((8, 5), 8, 5, 5))
@@ -179,6 +180,12 @@ def test_a_large_alpha_warns_and_the_certified_start_cures_it():
 def test_outside_the_theorems_a_run_warns_and_certifies_nothing(run, hypothesis):
     with pytest.warns(HypothesisWarning, match=hypothesis):
         assert run().certified_from is None
+
+
+def test_a_schedule_may_be_a_formula_or_a_table():
+    table = np.sqrt(np.arange(40))
+    runs = [ipahd(SMOOTH, b=b, steps=30) for b in (schedule("sqrt(k)", "k"), table.__getitem__)]
+    assert runs[0].x == pytest.approx(runs[1].x, rel=1e-14)
 
 
 def test_the_printed_variant_certifies_nothing():
