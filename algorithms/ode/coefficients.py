@@ -10,6 +10,7 @@ from ..schemes import din_avd
 from ..schemes.kinds import Scalar, Schedule
 
 _LEVELS, _ORDERS = 30, 8
+_C2 = "C2 ((α − 3)w ≥ tẇ)"
 
 
 class Coefficients:
@@ -135,6 +136,7 @@ class Coefficients:
 
     def last_failure(self, lam: Scalar, times: Iterable[Scalar]) -> tuple[Scalar, str] | None:
         """The latest of ``times`` at which E_λ is not known to decrease, and the hypothesis."""
+        later = None
         for t in sorted(times, reverse=True):
             at = self(t)
             if at.beta < 0:
@@ -145,9 +147,15 @@ class Coefficients:
             # C2 may be an equality, so the error of ẇ and the rounding of w count in its favour.
             terms = abs(at.b) + abs(at.beta_dot) + at.beta / t
             doubt = 16 * (error + self.precision.eps * self.alpha * terms / t)
-            if din_avd.gap_weight(at, lam, w_dot - doubt) < 0:
+            # C2 says that w/t^(α − 3) never rises, so a jump between two samples shows too.
+            # Six digits are far above the error of a β̇ from differences.
+            ceiling = din_avd.w(at) + terms / 10**6
+            if later and din_avd.w(later) * (t / later.t) ** (self.alpha - 3) > ceiling:
+                return later.t, _C2
+            later = at
+            if not 0 <= din_avd.gap_weight(at, lam, w_dot - doubt) < math.inf:
                 epsilon = din_avd.gamma(at, lam)
                 if epsilon > self.precision.eps * self.alpha:
                     return t, f"C3 with ε = α − 1 − λ = {float(epsilon):.6g}"
-                return t, "C2 ((α − 3)w ≥ tẇ)"
+                return t, _C2
         return None

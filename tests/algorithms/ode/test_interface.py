@@ -62,6 +62,11 @@ def test_equality_in_c2_is_not_a_failure():
     assert integrate(LINE, [1], alpha=5, b=lambda t: t**2, t1=4).certified_from == 1
 
 
+def test_a_jump_between_the_sampled_times_is_not_certified():
+    run = integrate(LINE, [1], b=lambda t: 1 + 50 * (t > 2.0123), t1=5, minimiser=[0])
+    assert 2.0123 < run.certified_from < 2.1 and (run.errors <= run.bounds).all()
+
+
 @pytest.mark.parametrize("digits", [None, 20])
 def test_rest_at_the_minimiser(digits):
     run = integrate(BOWL, MINIMISER, t1=50, times=3, digits=digits)
