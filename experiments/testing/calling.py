@@ -45,8 +45,6 @@ def iterates(solver: Solver, case: Case) -> np.ndarray:
 
 
 def _advice(error: BaseException | None, case: Case) -> str:
-    if isinstance(error, ZeroDivisionError):
-        return "\nA likely cause: the counter is off by one. It starts at 1, not 0."
     if isinstance(error, TypeError):
         before, after = (", ".join(names) for names in case.signature[2:])
         return f"\nIt is called as solver({before}, x0, x1, *, {after}, steps)."

@@ -1,5 +1,6 @@
 """One run of one scheme: an instance, parameters and a number of steps."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple, TypeAlias
@@ -95,9 +96,13 @@ class Case:
         values = {name: getattr(self, name) for name in self.signature.parameters}
         if self.proximal:
             for name in ("beta", "b"):
-                values[name] = lambda k, at=schedule(values[name], "k"): at(float(k))
+                values[name] = _in_floats(schedule(values[name], "k"))
         return values
 
     def __str__(self) -> str:
         values = (f"{name} = {getattr(self, name)}" for name in self.signature.parameters)
         return f"{self.instance}\n    {', '.join(values)}, steps = {self.steps}"
+
+
+def _in_floats(formula: Callable[[float], float]) -> Callable[[float], float]:
+    return lambda k: formula(float(k))

@@ -1,6 +1,5 @@
 """Naming a well-known fault. A name is given only if it accounts for every step of two runs."""
 
-import math
 from collections.abc import Iterator
 from contextlib import suppress
 
@@ -17,13 +16,10 @@ from .judging import trace_of
 _FLOAT32_EPS = float(np.finfo(np.float32).eps)
 
 
-def diagnose(solver: Solver, case: Case) -> list[str]:
+def diagnose(solver: Solver, case: Case) -> str | None:
     """On a shrunk case many faults look alike, so they are told apart on a generic one."""
-    try:
-        failing, generic = (list(_causes(c, iterates(solver, c))) for c in (case, _generic(case)))
-    except BadOutput:
-        return []
-    return [cause for cause in failing if cause in generic]
+    failing, generic = (list(_causes(solver, c)) for c in (case, _generic(case)))
+    return next((cause for cause in failing if cause in generic), None)
 
 
 def _generic(case: Case) -> Case:
@@ -35,7 +31,15 @@ def _generic(case: Case) -> Case:
     return Case(case.scheme, instance, 8, **{n: values[n] for n in case.signature.parameters})
 
 
-def _causes(case: Case, points: np.ndarray) -> Iterator[str]:
+def _causes(solver: Solver, case: Case) -> Iterator[str]:
+    try:
+        yield from _causes_of_iterates(case, iterates(solver, case))
+    except BadOutput as error:
+        if isinstance(error.__cause__, ZeroDivisionError):
+            yield "the counter is off by one: it starts at 0, not 1"
+
+
+def _causes_of_iterates(case: Case, points: np.ndarray) -> Iterator[str]:
     def fits(*rows: np.ndarray, eps: float = Float64.eps) -> bool:
         return not trace_of(case, np.vstack(rows), Float64(), eps).recurrence().violation()
 
@@ -55,9 +59,7 @@ def _causes(case: Case, points: np.ndarray) -> Iterator[str]:
     if fits(points, eps=_FLOAT32_EPS):
         if np.array_equal(rest, rest.astype(np.float32)):
             yield "the arithmetic is float32, not float64"
-        else:
-            digits = math.floor(-math.log10(_FLOAT32_EPS)) - 2
-            yield f"some value is right to only {digits} digits or a few more, as if typed or float32"
+        yield "a constant has too few digits, or a value passes through float32"
     trace = trace_of(case, points, Float64(), Float64.eps)
     for cause, rule in trace.suspects().items():
         # A wrong step may read a schedule where it is undefined, at k = 0.

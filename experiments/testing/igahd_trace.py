@@ -78,13 +78,8 @@ class IgahdTrace(Trace):
         for claim in lyapunov.guarantees(self._row(self.case.monotone_from or math.inf)):
             if claim.name == "sum of gradients at y":
                 yield claim
-        yield Inequality(
-            self.theorem,
-            "one step",
-            "E_{k+1} + dissipation(∇f(x_k), ∇f(y_k)) ≤ E_k, for k ≥ α − 1",
-            self.k[:-1],
-            lyapunov.energy[1:] + lyapunov.dissipation,
-            lyapunov.energy[:-1],
+        yield lyapunov.decrease(
+            self.theorem, "E_{k+1} + dissipation(∇f(x_k), ∇f(y_k)) ≤ E_k, for k ≥ α − 1"
         ).after(self._row(self.case.alpha - 1))
         yield self._velocities().after(self._row(self.case.alpha))
         yield self._anchor(y)

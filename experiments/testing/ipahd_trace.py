@@ -11,7 +11,7 @@ from ...algorithms.schemes import ipahd
 from ...algorithms.schemes.kinds import Schedule
 from ...theory.formulas import schedule
 from .landscape import Samples
-from .lyapunov import Lyapunov
+from .lyapunov import Lyapunov, after_last
 from .rounding import Ball, Inequality, floats
 from .trace import StepRule, Trace
 
@@ -69,7 +69,7 @@ class IpahdTrace(Trace):
     def _positive_from(self) -> int:
         """The row from which G1 holds to the end of the run."""
         B = ipahd.B(self.balls, self.counter())
-        return _after_last(floats(B.value) <= B.radius)
+        return after_last(floats(B.value) <= B.radius)
 
     def lyapunov(self, lam: float) -> tuple[Lyapunov, int]:
         """The energy E(λ), and the row from which G1 and G2 hold to the end of the run."""
@@ -99,10 +99,10 @@ class IpahdTrace(Trace):
             },
             f"δ_k (f({point}) − min f)",
             ipahd.delta(p, weight, counter) * error[1:],
-            f", λ = {lam:g}",
+            f"λ = {lam:g}",
         )
         # G2 may be an equality. The margin's rounding is in the tolerance of the dissipation.
-        growing = _after_last(floats(margin.value) < -margin.radius)
+        growing = after_last(floats(margin.value) < -margin.radius)
         return lyapunov, max(growing, self._positive_from)
 
     @cached_property
@@ -115,15 +115,20 @@ class IpahdTrace(Trace):
 
     def lemmas(self) -> Iterator[Inequality]:
         for lyapunov, _ in self._energies:
-            yield Inequality(
+            yield lyapunov.decrease(
                 "Theorems 3.1 and 3.2" if self.case.theta is None else self.theorem,
-                "one step",
                 "E_{k+1}(λ) + dissipation ≤ E_k(λ), for every λ, under G1 alone",
-                self.k[:-1],
-                lyapunov.energy[1:] + lyapunov.dissipation,
-                lyapunov.energy[:-1],
-                lyapunov.setting.removeprefix(", "),
             ).after(self._positive_from)
+
+    def conditions(self, lam: float) -> Iterator[Inequality]:
+        """G1 and G2 at every step, for a run that starts where the checker accepts them."""
+        p, k = self.balls, self.counter()[:-1]
+        for name, statement, margin in (
+            ("G1", "0 ≤ B_k", ipahd.B(p, k)),
+            ("G2", "0 ≤ δ_k − δ_{k+1} + hλB_k", ipahd.growth_margin(p, self.f.constant(lam), k)),
+        ):
+            text = f"{statement} wherever the checker accepts {name}"
+            yield Inequality(self.theorem, name, text, self.k[:-1], 0 * margin, margin)
 
     def suspects(self) -> dict[str, StepRule]:
         p, grad, prox = self.p, self.f.objective.grad, self.f.prox
@@ -148,7 +153,3 @@ class IpahdTrace(Trace):
                 lambda _, __, x_prev: grad(x_prev)
             ),
         }
-
-
-def _after_last(failing: np.ndarray) -> int:
-    return int(np.flatnonzero(failing).max(initial=-1)) + 1

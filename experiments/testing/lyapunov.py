@@ -34,7 +34,7 @@ class Lyapunov:
         # Rounding may add this much to the energy in one interval, and it adds up.
         slack = (after + lost - before).radius
         budget = self.energy[first : first + 1].widened(np.cumsum(slack, axis=0))
-        setting = f"{variable}0 = {float(self.where[first]):g}{self.setting}"
+        setting = f"{variable}0 = {float(self.where[first]):g}, {self.setting}".rstrip(", ")
 
         def claim(name: str, text: str, where: np.ndarray, left: Ball, right: Ball) -> Inequality:
             return Inequality(self.theorem, name, text, where, left, right, setting)
@@ -45,3 +45,13 @@ class Lyapunov:
         yield claim("decrease", f"{then} + dissipation ≤ {now}", steps, after + lost, before)
         for name, (formula, terms) in self.parts.items():
             yield claim(name, f"{formula} ≤ {start}", steps, terms[first:].partial_sums(), budget)
+
+    def decrease(self, theorem: str, statement: str) -> Inequality:
+        """The proof's inequality on every interval, also where the dissipation is negative."""
+        left, right = self.energy[1:] + self.dissipation, self.energy[:-1]
+        return Inequality(theorem, "proof", statement, self.where[:-1], left, right, self.setting)
+
+
+def after_last(failing: np.ndarray) -> int:
+    """The first row after which none fails."""
+    return int(np.flatnonzero(failing).max(initial=-1)) + 1

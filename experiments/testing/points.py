@@ -2,8 +2,9 @@
 
 import math
 import numbers
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import product
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -134,7 +135,7 @@ def assert_at_points(
     judge: Callable[..., Finding | None],
     *,
     fixed: Mapping[str, Any] | None = None,
-    drawn: Mapping[str, st.SearchStrategy[Any]] | None = None,
+    drawn: Mapping[str, Sequence[Any]] | None = None,
     shape: Shape,
     at: Any,
     profile: Profile,
@@ -163,8 +164,14 @@ def assert_at_points(
             unshaped = shape is None and at is None and error.__cause__ is not None
             return Finding("output", f"{error}{advice * unshaped}", cause=error.__cause__)
 
-    strategy = st.tuples(points(shape) if at is None else st.none(), *drawn.values())
-    if found := search(strategy, verdict, examples, seed):
+    if at is None:
+        strategy = st.tuples(points(shape), *map(st.sampled_from, drawn.values()))
+        found = search(strategy, verdict, examples, seed)
+    else:
+        # No search is made, so this can be called inside the user's own Hypothesis test.
+        tried = ((values, verdict(values)) for values in product([None], *drawn.values()))
+        found = next(((values, finding) for values, finding in tried if finding), None)
+    if found:
         (point, *others), finding = found
         case = {"at": array(point).tolist(), **dict(zip(drawn, others, strict=True))}
         lines = reproducing_lines(check, functions, {**fixed, **case})

@@ -6,10 +6,10 @@ p = prox(v, step) exactly when  step·g(p) + ⟨v − p, z − p⟩ ≤ step·g(
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 import numpy as np
-from hypothesis import strategies as st
 
 from ...algorithms.precision import Float64
 from .failures import Finding, require_callable, show
@@ -33,6 +33,9 @@ DISTANCES = (1.0, 2.0**-4, 2.0**-9, 2.0**-15, 2.0**-22)
 
 FEASIBILITY_SLACK = 1e-4
 """Indicators often accept points just outside their set: numpy.isclose allows 1e-5."""
+
+_TINY_STEP = 2.0**-40
+"""With it a prox is the projection onto the domain."""
 
 
 def assert_prox(
@@ -60,7 +63,7 @@ def assert_prox(
         {"prox": prox, "value": value},
         pair.judge,
         fixed={"tolerance": pair.tolerance} if tolerance else {},
-        drawn={"step": st.sampled_from(STEPS if step is None else [positive("step", step)])},
+        drawn={"step": STEPS if step is None else [positive("step", step)]},
         shape=shape,
         at=at,
         profile=profile,
@@ -96,7 +99,7 @@ class _Pair:
         feasible = [(z, g_z) for z, g_z in rivals if g_z < math.inf]
         p, g_p = self.within_domain(p, [z for z, _ in feasible], accuracy * scale)
         if g_p == math.inf:
-            return "There value(p) is inf: p is outside the domain by more than rounding."
+            return "There value(p) is inf, and no point of the domain was found within rounding."
 
         far = [(length(z - p), g_z) for z, g_z in feasible if length(z - p) > scale / 1024]
         slope = max((abs(g_z - g_p) / distance for distance, g_z in far), default=0.0)
@@ -117,8 +120,8 @@ class _Pair:
             if (found := excess(z, g_z)) is None:
                 continue
             if len(feasible) < len(rivals):
-                # z may be just outside the set. With a tiny step the prox is the projection.
-                inside = self.prox(z, step * 2.0**-40)
+                # z may be just outside the set.
+                inside = self.prox(z, step * _TINY_STEP)
                 if length(inside - z) <= FEASIBILITY_SLACK * (1 + length(z)):
                     found = excess(inside, self.value(inside))
             if found:
@@ -146,9 +149,11 @@ class _Pair:
         """p with its value, or a point within ``error`` if rounding put p outside the domain."""
         if (g_p := self.value(p)) < math.inf:
             return p, g_p
-        for z in feasible:
-            near = z if length(z - p) <= error else p + error / 2 * unit(z - p)
-            if (g_near := self.value(near)) < math.inf:
+        nearby = [z if length(z - p) <= error else p + error / 2 * unit(z - p) for z in feasible]
+        # A thin domain, such as a simplex, is entered only by projecting again.
+        shifts = (error / 2 * sign * d for d in directions(p, 6) for sign in (1, -1))
+        for near in chain(nearby, (self.prox(p + shift, _TINY_STEP) for shift in shifts)):
+            if length(near - p) <= error and (g_near := self.value(near)) < math.inf:
                 return near, g_near
         return p, g_p
 

@@ -18,6 +18,7 @@ from .search import Profile, effort, search
 from .strategies import cases
 
 _SLOW_TO_CONVERGE = ("ill-conditioned quadratic", "huber", "l1", "lasso", "box regression")
+_TIGHT = ("quadratic", "l1", "lasso")
 _CHEAP_WHEN_LARGE = ("least squares", "huber", "l1", "lasso")
 
 
@@ -101,8 +102,8 @@ def _assert_solver(
         return
     failing, finding = found
     parts = [finding.text, f"The case:\n{failing}"]
-    if finding.kind != "output":
-        parts += [f"A likely cause: {cause}." for cause in diagnose(solver, failing)]
+    if cause := diagnose(solver, failing):
+        parts.append(f"A likely cause: {cause}.")
     if finding.kind == "recurrence" and only is None:
         parts.append(_fate_of_guarantees(scheme, solver, case, seed))
     arguments = {"case": failing} | ({"only": only} if only else {})
@@ -112,12 +113,15 @@ def _assert_solver(
     raise CheckFailed("\n\n".join(parts), finding.kind, failing, lines) from finding.cause
 
 
-def _rounds(scheme: Scheme, factor: int) -> Iterator[tuple[SearchStrategy[Case], int]]:
+def _rounds(scheme: Scheme, only: Only, factor: int) -> Iterator[tuple[SearchStrategy[Case], int]]:
     """Large problems and long runs have rounds of their own, so that no seed misses them."""
 
     def among(kinds: tuple[str, ...]) -> list[str]:
         return [kind for kind in kinds if kind in SCHEMES[scheme].kinds]
 
+    if only in ("guarantees", "rate"):
+        # The inequalities are tightest in one dimension, soon after the certified start.
+        yield cases(scheme, kinds=among(_TIGHT), sizes=(1,), steps=(24,)), 120 * factor
     yield cases(scheme), 100 * factor
     large = cases(scheme, kinds=among(_CHEAP_WHEN_LARGE), sizes=(1030, 257), steps=(12,))
     yield large, 5 * factor
@@ -130,7 +134,7 @@ def _rounds(scheme: Scheme, factor: int) -> Iterator[tuple[SearchStrategy[Case],
 def _search(
     scheme: Scheme, judge: Judge, factor: int, seed: int, *, shrink: bool = True
 ) -> tuple[Case, Finding] | None:
-    for strategy, examples in _rounds(scheme, factor):
+    for strategy, examples in _rounds(scheme, judge.only, factor):
         if (found := search(strategy, judge.suspect, examples, seed, shrink=shrink)) is None:
             continue
         case, suspicion = found

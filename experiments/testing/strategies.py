@@ -19,8 +19,8 @@ SCALES = (1.0, 8.0, 0.125, 2.0**12, 2.0**-16, 2.0**30, 2.0**-50)
 ALPHAS = (4.0, 3.0, 5.0, 3.5, 3.1, 3.000001, 7.3, 12.0, 31.0)
 DAMPINGS = (1.0, 0.0, 0.5, 1.5, 0.1, 1.9, 1.99, 1.999999, 1e-6)
 """β/√s, which the theorems allow from 0 to just under 2."""
-STEP_SHARES = (1.0, 0.25, 0.5, 0.9, 0.999, 0.3, 0.01)
-"""sL, or λ‖A‖²."""
+STEP_SHARES = (0.25, 1.0, 1.0, 0.5, 0.9, 0.999, 0.3, 0.01)
+"""sL, or λ‖A‖². The edge comes twice as often, but not first: there one step can end a run."""
 
 PROXIMAL_ALPHAS = (4.0, 6.0, 3.0, 5.5, 3.125, 10.0, 25.0, 2.5)
 TIME_STEPS = (1.0, 0.5, 2.0, 0.1, 0.7, 0.01)
@@ -72,10 +72,16 @@ def cases(
     sizes: Sequence[int] = SIZES,
     steps: Sequence[int] = STEPS,
 ) -> st.SearchStrategy[Case]:
-    """Runs of ``scheme``, with parameters up to the edges of what its theorem allows."""
+    """Runs of ``scheme``, with parameters up to the edges of what its theorem allows.
+
+    Unless ``kinds`` names others, IPAHD gets only functions whose prox has a closed form.
+    """
     one_of("scheme", scheme, tuple(SCHEMES))
-    drawn = instances(SCHEMES[scheme].kinds if kinds is None else kinds, sizes=sizes)
-    if scheme.startswith("ipahd"):
+    proximal = scheme.startswith("ipahd")
+    if kinds is None:
+        kinds = [k for k in SCHEMES[scheme].kinds if not (proximal and k in _NEWTON_KINDS)]
+    drawn = instances(kinds, sizes=sizes)
+    if proximal:
         build, choices = _proximal_case, (PROXIMAL_ALPHAS, SCHEDULES, TIME_STEPS, THETAS)
     else:
         build, choices = _gradient_case, (ALPHAS, DAMPINGS, STEP_SHARES, STEP_SHARES)
