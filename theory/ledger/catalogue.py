@@ -5,11 +5,31 @@ import re
 from collections.abc import Sequence
 
 from ...algorithms.errors import InputError
-from . import section_4, theorem_4_1
+from . import (
+    appendix,
+    cases,
+    corollaries,
+    section_2,
+    section_4,
+    section_5,
+    theorem_2_1,
+    theorem_2_2,
+    theorem_3_1,
+    theorem_3_2,
+    theorem_3_3,
+    theorem_4_1,
+    theorem_4_2,
+    theorem_4_3,
+    theorem_4_4,
+)
 from .entries import Entry
 
 SECTIONS = {
-    "4": (section_4, theorem_4_1),
+    "2": (section_2, theorem_2_1, theorem_2_2, corollaries, cases),
+    "3": (theorem_3_1, theorem_3_2, theorem_3_3),
+    "4": (section_4, theorem_4_1, theorem_4_2, theorem_4_3, theorem_4_4),
+    "5": (section_5,),
+    "a": (appendix,),
 }
 ABBREVIATIONS = {
     "th": "theorem",

@@ -22,10 +22,9 @@ class Status(StrEnum):
 
 
 OPIAL = "Opial's lemma"
-GRONWALL = "Grönwall's lemma"
 SEMICONTINUITY = "weak lower semicontinuity of convex functions"
-MONOTONE_LIMIT = "the monotone convergence of sequences and functions"
-AVERAGING = "the convergence of weighted means (Toeplitz)"
+MONOTONE_LIMIT = "convergence of bounded monotone sequences and functions"
+AVERAGING = "convergence of weighted means (Toeplitz)"
 DAMPED_LIMIT = "Lemma 7.2 of Attouch, Peypouquet and Redont"
 
 
@@ -57,7 +56,7 @@ class Entry:
     uses: tuple["Entry", ...] = ()
     """Results that the proof needs; their corrected form will do."""
     inherits: tuple["Entry", ...] = ()
-    """Parts of the statement itself, so that correcting one corrects this."""
+    """Parts of the statement itself, so that an error or a gap in one is one in this."""
     cites: tuple[str, ...] = ()
     correction: str = ""
     counterexample: Steps | None = None
@@ -81,6 +80,11 @@ def no_steps() -> Checks:
 
 
 Hypotheses: TypeAlias = tuple[Condition, ...]
+
+
+def function(name: str) -> Any:
+    """An unknown function of time or, if its name ends in an underscore, an unknown sequence."""
+    return sp.Function(name)
 
 
 def suppose(*relations: Any) -> Hypotheses:

@@ -8,6 +8,9 @@ from typing import Any
 
 from ...algorithms.schemes import igahd, ipahd
 
+UNDAMPED = ipahd.Parameters(Fraction(5), lambda k: 0, lambda k: 1, Fraction(1))
+"""α = 5, β_k = 0 and b_k = h = 1."""
+
 
 def number(value: Fraction) -> str:
     """Exactly if that is short, else to four digits."""
@@ -39,10 +42,12 @@ class GradientRun:
     printed: bool = False
 
     def __str__(self) -> str:
-        return (
-            f"$f(x) = x²/{2 / self.curvature}$, $s = 1$, $α = {self.alpha}$, $β = {self.beta}$, "
-            f"$x_0 = {self.x0}$, $x_1 = {self.x1}$"
-        )
+        return f"$f(x) = x²/{2 / self.curvature}$, {self.settings}"
+
+    @property
+    def settings(self) -> str:
+        start = f"$x_0 = {self.x0}$, $x_1 = {self.x1}$"
+        return f"$s = 1$, $α = {self.alpha}$, $β = {self.beta}$, {start}"
 
     @property
     def p(self) -> igahd.Parameters:

@@ -66,6 +66,10 @@ class Step:
         after = igahd.energy(self.p, k + 1, self.x_next, self.x, self.g, gap, self.x_star, inner)
         return self.energy() - after
 
+    def mechanical(self) -> Any:
+        """W_k, of Theorem 4.4."""
+        return (k - 1) ** 2 * (norm2(self.move) / (2 * s) + self.gap(self.x))
+
     def form(self) -> Any:
         """B_k."""
         return igahd.quadratic_form(self.p, k, self.g, self.g_y, inner)

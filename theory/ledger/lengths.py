@@ -16,9 +16,11 @@ class Lengths:
             self._symbols[u] = sp.Dummy(f"‖{u}‖", nonnegative=True)
         return self._symbols[u]
 
-    def squared(self, u: Vector, sign: int = 1) -> Fact:
-        """One half of the symbol's definition: sign·⟨u, u⟩ ≤ sign·‖u‖²."""
-        return Fact(sign * (self.of(u) ** 2 - norm2(u)), lambda: f"norm: $⟨{u}, {u}⟩ = ‖{u}‖²$")
+    def squared(self, u: Vector) -> Fact:
+        return Fact(self.of(u) ** 2 - norm2(u), lambda: f"norm: $⟨{u}, {u}⟩ = ‖{u}‖²$")
+
+    def product(self, u: Vector, v: Vector) -> Fact:
+        return Fact(self.of(u) * self.of(v), lambda: f"norms: $‖{u}‖ ‖{v}‖ ≥ 0$")
 
     def cauchy_schwarz(self, u: Vector, v: Vector, sign: int = 1) -> Fact:
         """sign·⟨u, v⟩ ≤ ‖u‖‖v‖."""

@@ -9,6 +9,7 @@ from sympy.core.function import AppliedUndef
 
 from ...algorithms.errors import InputError
 from .cone import Cone, Known, products
+from .elimination import completed_square, divided
 from .hypotheses import Condition
 from .notation import show
 from .rational import Field, Polynomial, Ratio
@@ -19,7 +20,9 @@ Signed = tuple[int, Known]
 """A sign σ, and that σ times the polynomial is non-negative."""
 
 PRUNING_TRIALS = 150
-"""Samples only cut hopeless searches short, so this bears on time alone."""
+DEEPEST = 3
+MOST_DIVISIONS = 200
+"""Where the searches give up. These bound their time, and have no bearing on soundness."""
 
 
 class Prover:
@@ -32,7 +35,9 @@ class Prover:
         self._equations: list[tuple[Polynomial, Names]] = []
         self._signs: dict[tuple[str, bool], Signed | None] = {}
         self._nonzero: list[tuple[Polynomial, Names]] = []
-        self._samples: list[list[Any]] | None = None
+        self._depth = self._divisions = 0
+        self._samples: dict[int, list[list[Any]]] = {}
+        """By how many hypotheses had been learnt when they were drawn."""
         self._given = [(field.ratio(each.value), each.relation, each.name) for each in given]
         self._learn_variables()
         # Polynomials first, low degrees first: they give the signs of the others' factors.
@@ -92,8 +97,6 @@ class Prover:
             self._learn(self._field.ratio(sign * symbol), "≥>"[strict], Names([label]))
 
     def _learn(self, ratio: Ratio, relation: str, names: Names) -> None:
-        self._signs.clear()
-        self._samples = None
         if relation == "≠":
             if not ratio:
                 raise _contradiction(names)
@@ -159,13 +162,23 @@ class Prover:
 
     def _cached(self, polynomial: Polynomial, strict: bool) -> Signed | None:
         key = (str(polynomial), strict)
-        if key not in self._signs:
-            found = self._search(polynomial, strict, effort=1)
-            if not found and self._possible_signs(polynomial, strict):
+        if key in self._signs:
+            return self._signs[key]
+        if self._depth == 0:
+            self._divisions = 0
+        self._signs[key] = None  # so that no argument can rest on its own conclusion
+        found = self._search(polynomial, strict, effort=1)
+        if not found and self._depth < DEEPEST and self._possible_signs(polynomial, strict):
+            self._depth += 1
+            found = self._by_division(polynomial, strict) or self._by_square(polynomial, strict)
+            self._depth -= 1
+            if not found and self._depth == 0:
                 found = self._search(polynomial, strict, effort=3)
-                found = found or self._by_discriminant(polynomial, strict)
+        if found or self._depth == 0:
             self._signs[key] = found
-        return self._signs[key]
+        else:
+            del self._signs[key]
+        return found
 
     def _lookup(self, polynomial: Polynomial, strict: bool) -> Signed | None:
         for each in self._known:
@@ -186,9 +199,10 @@ class Prover:
         return None
 
     def _possible_signs(self, polynomial: Polynomial, strict: bool) -> list[int]:
-        if self._samples is None:
-            self._samples = list(samples(self._known, self._field.ring.nvars(), PRUNING_TRIALS))
-        values = [polynomial(*point) for point in self._samples]
+        learnt, variables = len(self._known), self._field.ring.nvars()
+        if learnt not in self._samples:
+            self._samples[learnt] = list(samples(self._known, variables, PRUNING_TRIALS))
+        values = [polynomial(*point) for point in self._samples[learnt]]
         if strict and 0 in values:
             return []
         return [sign for sign in (1, -1) if all(sign * value >= 0 for value in values)]
@@ -214,16 +228,51 @@ class Prover:
         if scales:
             yield Cone(products(self._one, known, degree + 1)), [self._one, *scales]
 
-    def _by_discriminant(self, polynomial: Polynomial, strict: bool) -> Signed | None:
-        """4a(ax² + bx + c) = (2ax + b)² + 4ac − b², for any variable x of degree 2."""
+    def _by_division(self, polynomial: Polynomial, strict: bool) -> Signed | None:
+        """As a multiple of a hypothesis, plus a remainder with one variable fewer."""
+        signs = self._possible_signs(polynomial, strict)
+        for known in sorted(self._known, key=lambda each: -len(each.polynomial)):
+            for index in _support(polynomial):
+                if known.polynomial.degrees()[index] != 1 or not self._may_go_on():
+                    continue
+                leading = self._sign(known.polynomial.derivative(index), True)
+                if not leading:
+                    continue
+                parts = divided(polynomial, known.polynomial, index, leading[0])
+                for sign in signs:
+                    names = self._sum_of(known, *(sign * part for part in parts), strict)
+                    if names is not None:
+                        return sign, Known(sign * polynomial, strict, names | leading[1].names)
+        return None
+
+    def _sum_of(
+        self, known: Known, quotient: Polynomial, remainder: Polynomial, strict: bool
+    ) -> Names | None:
+        """Why quotient · known + remainder is non-negative, or positive."""
+        if any(1 not in self._possible_signs(part, False) for part in (quotient, remainder)):
+            return None
+        ways = [("≥", ">"), (">", "≥")][: 1 + known.strict] if strict else [("≥", "≥")]
+        for first, second in ways:
+            rest = self.prove(self._field.lift(remainder), second)
+            factor = None if rest is None else self.prove(self._field.lift(quotient), first)
+            if rest is not None and factor is not None:
+                return known.names | rest | factor
+        return None
+
+    def _may_go_on(self) -> bool:
+        self._divisions += 1
+        return self._divisions <= MOST_DIVISIONS
+
+    def _by_square(self, polynomial: Polynomial, strict: bool) -> Signed | None:
         for index, degree in enumerate(polynomial.degrees()):
             if degree != 2:
                 continue
-            slope = polynomial.derivative(index)
-            curvature = slope.derivative(index)
+            curvature, defect = completed_square(polynomial, index)
             leading = self._sign(curvature, True)
-            defect = self._field.lift(2 * curvature * polynomial - slope**2)
-            if leading and (names := self.prove(defect, "≥>"[strict])) is not None:
+            if (
+                leading
+                and (names := self.prove(self._field.lift(defect), "≥>"[strict])) is not None
+            ):
                 return leading[0], Known(leading[0] * polynomial, strict, names | leading[1].names)
         return None
 
