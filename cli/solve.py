@@ -95,7 +95,7 @@ def command(
     max_steps = DEFAULT_MAX_STEPS if max_steps is None else max_steps
     scheme = inputs.scheme_name(scheme)
     typed = {"alpha": alpha, "beta": beta, "b": b, "h": h, "s": s, "lam": lam, "theta": theta}
-    parameters = inputs.parameters(scheme, typed, as_printed, start, digits)
+    parameters = inputs.parameters(scheme, typed, as_printed, start)
     reader = inputs.Reader(digits, header, index, decimal)
     files = outputs.Files(out, history, plot)
     files.check(inputs.paths_among(A_file, y_file, x0, groups, lower, upper), digits)

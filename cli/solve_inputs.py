@@ -145,7 +145,6 @@ def parameters(
     typed: Mapping[str, str | None],
     as_printed: bool,
     start: str | None,
-    digits: int | None,
 ) -> dict[str, Any]:
     given: dict[str, Any] = {name: text for name, text in typed.items() if text is not None}
     if as_printed:
@@ -159,7 +158,7 @@ def parameters(
             raise InputError(f"--{name.replace('_', '-')} is for --scheme {takers}, not {scheme}")
     if scheme.startswith("ipahd"):
         for name in given.keys() & {"beta", "b"}:
-            given[name] = _formula(name, given[name], digits)
+            given[name] = _formula(name, given[name])
     elif "beta" in given:
         try:
             constant(given["beta"], "--beta")
@@ -168,12 +167,10 @@ def parameters(
     return given
 
 
-def _formula(name: str, text: str, digits: int | None) -> Any:
+def _formula(name: str, text: str) -> Any:
     from ..theory.formulas import schedule
 
     try:
-        function = schedule(text, "k")
+        return schedule(text, "k")
     except InputError as error:
         raise InputError(f"--{name}: {error}") from None
-    # At an int a schedule works in fractions, where sqrt(k) has no value.
-    return function if digits else lambda k: function(float(k))
