@@ -86,7 +86,7 @@ def _overview(claims: list[Claim]) -> Content:
 
 def _item(claim: Claim, result: str) -> Element:
     name = claim["where"].removeprefix(result).strip(" ,:")
-    link = tag("a", badge(_word(claim)), name and f" {name}", href=f"#claim-{claim['id']}")
+    link = tag("a", name and f"{name} ", badge(_word(claim)), href=f"#claim-{claim['id']}")
     return tag("li", link)
 
 

@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from collections.abc import Iterator
 from typing import Any, NamedTuple, SupportsFloat
 from xml.etree.ElementTree import Element
 
@@ -12,7 +13,6 @@ from matplotlib.textpath import TextToPath
 from .elements import Content, tag
 
 _EM = TextToPath.FONT_SCALE
-_BREAK_AFTER = r"=<>\leq\geq+-,"
 _SHORTEST_PIECE = 4 * _EM
 _COMMANDS = {Path.MOVETO: "M", Path.LINETO: "L", Path.CURVE3: "Q", Path.CURVE4: "C"}
 
@@ -32,7 +32,10 @@ class Typesetter:
         self._font = FontProperties(family="STIXGeneral", math_fontfamily="stix", size=_EM)
         self._outlines: dict[str, Any] = {}
         self._ids: dict[str, str] = {}
-        self._breaks = {glyph.name for glyph in self._lay_out(_BREAK_AFTER)[0]}
+        self._breaks, self._opening, self._closing = (
+            {glyph.name for glyph in self._lay_out(signs)[0]}
+            for signs in (r"=<>\leq\geq+-,", r"([\langle", r")]\rangle")
+        )
 
     def __call__(self, text: str | None) -> list[Content]:
         """Prose with LaTeX between dollar signs. What cannot be set is shown as its source."""
@@ -60,22 +63,15 @@ class Typesetter:
         return [_Glyph(*glyph) for glyph in placed], rules
 
     def _formula(self, latex: str) -> list[Element]:
-        """In pieces that end after a relation or a sign, between which a line may break."""
+        """In pieces, between which a line may break."""
         try:
             glyphs, rules = self._lay_out(latex)
         except ValueError:
             return [tag("code", latex, class_="source")]
         measure = self._engine.get_text_width_height_descent
         width, height, depth = measure(f"${latex}$", self._font, ismath=True)
-        cuts = [0.0]
-        for glyph, following in itertools.pairwise(glyphs):
-            spanned = any(_left(rule) <= glyph.x <= _right(rule) for rule in rules)
-            on_the_line = glyph.scale == 1 and following.x > glyph.x and not spanned
-            room = min(following.x - cuts[-1], width - following.x) >= _SHORTEST_PIECE
-            if glyph.name in self._breaks and on_the_line and room:
-                cuts.append(following.x)
         pieces = []
-        for left, right in itertools.pairwise([*cuts, width]):
+        for left, right in itertools.pairwise([0, *self._cuts(glyphs, rules, width), width]):
             low, high = left or -_EM, right if right < width else width + _EM
             ink = [self._use(glyph) for glyph in glyphs if low <= glyph.x < high]
             ink += [tag("path", d=_path(*rule)) for rule in rules if low <= _left(rule) < high]
@@ -84,6 +80,18 @@ class Typesetter:
             spoken = {"aria_hidden": "true"} if pieces else {"role": "img", "aria_label": latex}
             pieces.append(tag("svg", ink, class_="formula", viewBox=box, style=size, **spoken))
         return pieces
+
+    def _cuts(self, glyphs: list[_Glyph], rules: list[Any], width: float) -> Iterator[float]:
+        """After a relation or a sign; inside brackets, only to keep a piece within a phone."""
+        last, depth = 0.0, 0
+        for glyph, following in itertools.pairwise(glyphs):
+            depth += (glyph.name in self._opening) - (glyph.name in self._closing)
+            spanned = any(_left(rule) <= glyph.x <= _right(rule) for rule in rules)
+            on_the_line = glyph.scale == 1 and following.x > glyph.x and not spanned
+            shortest = _SHORTEST_PIECE * (2 if depth > 0 else 1)
+            room = following.x - last >= shortest and width - following.x >= _SHORTEST_PIECE
+            if glyph.name in self._breaks and on_the_line and room:
+                yield (last := following.x)
 
     def _use(self, glyph: _Glyph) -> Element:
         id = self._ids.setdefault(glyph.name, f"g{len(self._ids)}")

@@ -31,6 +31,12 @@ def address():
         yield local.scheduler_address
 
 
+def test_the_cluster_of_these_tests_listens_on_this_machine_alone(address):
+    this = pytest.importorskip("psutil").Process()
+    sockets = [each for p in (this, *this.children(recursive=True)) for each in p.net_connections()]
+    assert {each.laddr.ip for each in sockets if each.status == "LISTEN"} == {"127.0.0.1"}
+
+
 def test_a_cluster_gives_the_same_table_as_local_processes_and_this_one(address, lasso):
     def table(**where):
         grid = {"alpha": "2,4,20", "beta": "0,1"}
