@@ -194,6 +194,14 @@ class HighPrecision(Precision):
         self.context.dps = digits
         self.context.owner = self
         self.eps = +self.context.eps
+        # Each context has a class of numbers to itself, which pickle cannot find by name.
+        self.context.mpf.__reduce__ = lambda x: (self._unpickle, (libmp.to_pickable(x._mpf_),))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return HighPrecision, (self.digits,)
+
+    def _unpickle(self, parts: Any) -> Scalar:
+        return self.context.make_mpf(libmp.from_pickable(parts))
 
     def number(self, value: Any) -> Scalar:
         if hasattr(value, "_mpf_") and mpmath.isfinite(value):
@@ -265,6 +273,10 @@ def _context_of(number: Any) -> Any:
 
 def real_array(values: Any, name: str) -> np.ndarray:
     """``values`` as an array of real numbers or their text, not yet converted."""
+    if values is None or hasattr(values, "tocsc"):
+        raise InputError(f"{name} must be dense numbers, not {type(values).__name__}")
+    if type(values).__name__ == "MaskedArray" and values.mask.any():  # numpy.ma is slow to import
+        raise InputError(f"{name} has masked entries: fill them or drop them")
     try:
         array = np.asarray(values)
     except ValueError:

@@ -83,7 +83,7 @@ def command(
 ) -> None:
     """Minimise ½‖y − Ax‖² + penalty(x), to a certified duality gap.
 
-    Exits 0 when the tolerance is met, 1 when the run diverges, 3 at the step limit, and 130 after
+    Exits 0 when the tolerance is met, 1 when the run diverges, 3 when it stops short, and 130 after
     Ctrl-C, which still prints and writes the point reached.
     """
     from ..algorithms import Interrupted, solve

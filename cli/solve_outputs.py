@@ -17,11 +17,13 @@ EXITS = {
     Status.CONVERGED: Exit.YES,
     Status.DIVERGED: Exit.NO,
     Status.STEP_LIMIT: Exit.UNDECIDED,
+    Status.STALLED: Exit.UNDECIDED,
     Status.INTERRUPTED: Exit.INTERRUPTED,
 }
 _ADVICE = {
     Status.DIVERGED: "The run diverged; this is the last point that was tested.",
     Status.STEP_LIMIT: "The tolerance was not met: raise --max-steps or --tol.",
+    Status.STALLED: "Rounding keeps the tolerance out of reach: add --digits, or raise --tol.",
     Status.INTERRUPTED: "The tolerance was not met. --x0 goes on from a point that --out wrote.",
 }
 _PLOT_FORMATS = (".png", ".pdf", ".svg")

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
+from ..coefficient import coefficient
 from ..errors import InputError
 from ..precision import Precision
 from ..schemes import din_avd
@@ -26,56 +27,24 @@ class Coefficients:
         span: tuple[Scalar, Scalar],
     ) -> None:
         self.precision, self.alpha, self.span = precision, alpha, span
-        self._beta, self._b = self._function(beta, "beta"), self._function(b, "b")
+        self._beta, self._b = (
+            coefficient(beta, "beta", "t", precision),
+            coefficient(b, "b", "t", precision),
+        )
         # Differences lose about a third of the digits of float64, and part of the guard digits.
         self._accuracy = precision.eps * (10**7 if precision.digits is None else 10**17)
         if beta_dot is not None:
-            self._beta_dot = self._function(beta_dot, "beta_dot")
+            self._beta_dot = coefficient(beta_dot, "beta_dot", "t", precision)
             self._check_beta_dot()
         elif not callable(beta):
-            self._beta_dot = self._function(0, "beta_dot")
-        elif hasattr(beta, "derivative"):
-            self._beta_dot = self._function(beta.derivative(), "the derivative of beta")  # pyright: ignore[reportFunctionMemberAccess]
+            self._beta_dot = coefficient(0, "beta_dot", "t", precision)
+        elif derivative := getattr(beta, "derivative", None):
+            self._beta_dot = coefficient(derivative(), "the derivative of beta", "t", precision)
         else:
             self._beta_dot = self._differenced
 
     def __call__(self, t: Scalar) -> din_avd.Instant:
         return din_avd.Instant(self.alpha, t, self._beta(t), self._beta_dot(t), self._b(t))
-
-    def _function(self, given: Any, name: str) -> Schedule:
-        precision = self.precision
-        if not callable(given):
-            try:
-                number = precision.parameter(given, name)
-            except InputError as error:
-                advice = "; for a formula, pass hessdamp.theory.formulas.schedule(text, 't')"
-                raise InputError(f"{error}{advice * isinstance(given, str)}") from None
-            return lambda _: number
-        if (variable := getattr(given, "variable", "t")) != "t":
-            raise InputError(f"{name} is a formula in {variable}, but the ODE needs one in t")
-
-        def at(t: Scalar) -> Scalar:
-            try:
-                value = given(t)
-            except InputError:
-                raise
-            except (ArithmeticError, ValueError) as error:
-                raise InputError(f"{name}({float(t):.6g}) is undefined: {error}") from error
-            if not isinstance(value, float):
-                value = precision.returned(value, name, ())[()]
-            elif precision.digits is not None and math.isfinite(value):
-                # A short decimal is a constant as typed; a long one was computed in float64.
-                typed = value == float(f"{value:.12g}")
-                value = (
-                    precision.parameter(value, name)
-                    if typed
-                    else precision.returned(value, name, ())[()]
-                )
-            if not abs(value) < math.inf:
-                raise InputError(f"{name}({float(t):.6g}) is {value}, not a finite number")
-            return value
-
-        return at
 
     def slope(self, function: Schedule, t: Scalar) -> tuple[Scalar, Scalar, bool]:
         """The derivative by Richardson's extrapolation, its estimated error, and if that is small.

@@ -1,5 +1,6 @@
 """From whatever the user has for A to an ``Operator``."""
 
+from os import PathLike
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ from ..errors import InputError
 from ..precision import Float64, HighPrecision, Precision, real_array
 from .base import Operator, SparseEntries
 from .floating import Dense, Stored
+from .norms import SINGLE_ROUNDING
 from .precise import IntegerDense, Triplets
 
 
@@ -32,13 +34,25 @@ class MatrixFree(Operator):
     def in_float64(self) -> Operator:
         return MatrixFree(self._source, Float64(), self._name)
 
+    def require_adjoint(self) -> None:
+        """A wrong ``rmatvec`` would make every gradient and gap wrong, unseen."""
+        precision = self._precision
+        u = precision.array(np.random.default_rng(0).standard_normal(self.shape[1]), "u")
+        image = self.apply(u)
+        left, right = precision.inner(image, image), precision.inner(u, self.adjoint(image))
+        if abs(left - right) > SINGLE_ROUNDING * left:
+            raise InputError(f"{self._name}.rmatvec is not the adjoint of {self._name}.matvec")
+
 
 def operator_of(A: Any, precision: Precision, name: str = "A", *, scan: bool = True) -> Operator:
     """``scan=False`` leaves it to the caller to find NaN in a dense float64 matrix."""
     if isinstance(A, Operator):
         return A
+    if isinstance(A, str | PathLike):
+        raise InputError(f"{name} must be a matrix, not a file's name: use read_matrix")
     if hasattr(A, "matvec"):
         operator = MatrixFree(A, precision, name)
+        operator.require_adjoint()
     elif isinstance(A, SparseEntries) or hasattr(A, "tocsc"):
         operator = _sparse(A, precision, name)
     else:

@@ -18,6 +18,10 @@ _DIRECT_DENSE, _DIRECT_OTHER = 1200, 100
 _ROUNDING = Fraction(1, 10**9)
 _LANCZOS_SHORTFALL = Fraction(1, 50)
 _LANCZOS_RISK = 1e-12
+# Below this, a sum of squares has terms that matter to it and yet underflow.
+SMALLEST_SQUARE = 1e-290
+# A user's operator may compute in float32.
+SINGLE_ROUNDING = 1e-5
 
 
 class Enclosure(NamedTuple):
@@ -34,16 +38,23 @@ def norm_squared(A: Operator) -> Enclosure:
     It has four digits, so that machines and precisions agree on the step.
     """
     A = A.in_float64()
+    with np.errstate(over="ignore", invalid="ignore"):
+        found = _norm_squared(A)
+    if found.upper < SMALLEST_SQUARE and A.apply(np.cos(np.arange(A.shape[1]))).any():
+        raise InputError("‖A‖² underflows in float64: rescale the data")
+    return found
+
+
+def _norm_squared(A: Operator) -> Enclosure:
     m, n = A.shape
     first, second = (A.apply, A.adjoint) if n <= m else (A.adjoint, A.apply)
     order = min(m, n)
-    with np.errstate(over="ignore", invalid="ignore"):
-        if isinstance(A, Dense) and order <= _DIRECT_DENSE:
-            gram = A.matrix.T @ A.matrix if n <= m else A.matrix @ A.matrix.T
-            return _enclose(gram, _ROUNDING)
-        if order <= _DIRECT_OTHER:
-            return _enclose(np.array([second(first(e)) for e in np.eye(order)]), _ROUNDING)
-        return largest_eigenvalue(lambda v: second(first(v)), order)
+    if isinstance(A, Dense) and order <= _DIRECT_DENSE:
+        gram = A.matrix.T @ A.matrix if n <= m else A.matrix @ A.matrix.T
+        return _enclose(gram, _ROUNDING)
+    if order <= _DIRECT_OTHER:
+        return _enclose(np.array([second(first(e)) for e in np.eye(order)]), _ROUNDING)
+    return largest_eigenvalue(lambda v: second(first(v)), order)
 
 
 def largest_eigenvalue(product: Callable[[np.ndarray], np.ndarray], order: int) -> Enclosure:
@@ -73,7 +84,10 @@ def largest_eigenvalue(product: Callable[[np.ndarray], np.ndarray], order: int) 
 def _enclose(symmetric: np.ndarray, shortfall: Fraction) -> Enclosure:
     if not np.isfinite(symmetric).all():
         raise InputError("‖A‖² is not finite in float64: rescale the data")
-    return top_of_spectrum(np.linalg.eigvalsh(symmetric), shortfall)
+    eigenvalues = np.linalg.eigvalsh(symmetric)
+    if eigenvalues[0] < -SINGLE_ROUNDING * max(eigenvalues[-1], SMALLEST_SQUARE):
+        raise InputError(f"the Hessian has an eigenvalue ≤ {eigenvalues[0]:.3g}: f is not convex")
+    return top_of_spectrum(eigenvalues, shortfall)
 
 
 def top_of_spectrum(eigenvalues: np.ndarray, shortfall: Fraction = _ROUNDING) -> Enclosure:

@@ -37,6 +37,9 @@ class Norm(Penalty):
     def __init__(self, weight: Any) -> None:
         self.weight = positive(weight, "weight", or_zero=True)
 
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} of weight {float(self.weight):g}>"
+
     @abstractmethod
     def _norm(self, x: np.ndarray, precision: Precision) -> Scalar: ...
 

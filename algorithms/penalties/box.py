@@ -58,7 +58,7 @@ class Box(Penalty):
 
 
 def _side(given: Any, name: str, open_end: float) -> np.ndarray:
-    edges = real_array(given, name).ravel()
+    edges = real_array(open_end if given is None else given, name).ravel()
     if edges.size == 0:
         raise InputError(f"{name} is empty")
     return np.array(

@@ -1,6 +1,7 @@
 """The prox of a smooth function, in any precision, from products with its Hessian."""
 
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 
@@ -12,7 +13,7 @@ Product = Callable[[np.ndarray], np.ndarray]
 
 _NEWTON_STEPS = 500
 _HALVINGS = 80
-# After so many short steps that do not lower the residual, what is left of it is rounding.
+# After so many short steps that do not halve the residual, what is left of it is rounding.
 _STALLS = 30
 
 
@@ -38,9 +39,17 @@ def resolvent(hessian: Product, step: Scalar, rhs: np.ndarray, precision: Precis
 
 
 def newton_prox(
-    grad: Gradient, hessian_at: Callable[[np.ndarray], Product], precision: Precision
+    grad: Gradient,
+    hessian_at: Callable[[np.ndarray], Product],
+    length: Callable[[], Scalar],
+    precision: Precision,
 ) -> Prox:
-    """Newton's method on the residual x + step·∇f(x) − v."""
+    """Newton's method on the residual x + step·∇f(x) − v.
+
+    ``length()`` is the distance over which ∇f changes by its own size. Rounding in ∇f blurs x by
+    eps times that, however close to 0 it is.
+    """
+    length = cache(length)
 
     def prox(v: np.ndarray, step: Scalar) -> np.ndarray:
         def residual_at(x: np.ndarray) -> np.ndarray:
@@ -50,9 +59,9 @@ def newton_prox(
         least, stalls = precision.norm(residual), 0
         for _ in range(_NEWTON_STEPS):
             move = resolvent(hessian_at(x), step, residual, precision)
-            size, scale = precision.norm(move), precision.norm(x) + precision.norm(v)
-            if not size > precision.eps * scale or stalls == _STALLS:
-                return x
+            size, scale = precision.norm(move), precision.norm(x) + precision.norm(v) + length()
+            if not size > 4 * precision.eps * scale or stalls == _STALLS:
+                return x - move
             residual = residual_at(x - move)
             for _ in range(_HALVINGS):
                 # By convexity, the slopes halfway and at the end bound the objective's change.
@@ -61,9 +70,11 @@ def newton_prox(
                     break
                 move, residual = move / 2, halfway
             x = x - move
-            if precision.norm(residual) < least:
-                least = precision.norm(residual)
-            elif size**2 < precision.eps * scale**2:
+            # Along a flat direction, the step multiplies the rounding of ∇f undamped.
+            short = precision.sqrt(precision.eps) * scale + 64 * precision.eps * step / length()
+            if precision.norm(residual) < least / 2:
+                least, stalls = precision.norm(residual), 0
+            elif size < short:
                 stalls += 1
         raise InputError(f"the prox with step {float(step):.3g} did not converge")
 

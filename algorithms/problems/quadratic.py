@@ -9,7 +9,7 @@ from ..errors import InputError
 from ..memo import LastCall
 from ..operators import Enclosure, Operator, norm_squared, operator_of
 from ..operators.floating import Dense
-from ..operators.norms import largest_eigenvalue, top_of_spectrum
+from ..operators.norms import SMALLEST_SQUARE, largest_eigenvalue, top_of_spectrum
 from ..precision import Float64, Precision, constant
 from ..schemes.kinds import Scalar
 from .base import Oracle, Problem
@@ -85,12 +85,12 @@ class Misfit:
             self.correlation = self.A.adjoint(self.y)
             self.at_zero = precision.inner(self.y, self.y) / 2
         if precision.digits is None:
-            finite = np.isfinite(self.correlation).all() and np.isfinite(self.at_zero)
+            finite = np.isfinite(self.correlation).all()
             # Aᵀy has met every entry of A unless y has zeros, which saves a pass over A.
             if isinstance(self.A, Dense) and not (finite and self.y.all()):
                 precision.array(self.A.matrix, "A")
-            if not finite:
-                raise InputError("Aᵀy or ‖y‖² is not finite in float64: rescale the data")
+            _require_square_in_range(self.y, "y")
+            _require_square_in_range(self.correlation, "Aᵀy")
         self.residual = LastCall(lambda x: self.y - self.A.apply(x))
         self.normal_residual = LastCall(lambda x: self.A.adjoint(self.residual(x)))
         self.origin = precision.zeros(self.A.shape[1])
@@ -104,6 +104,12 @@ class Misfit:
     def value(self, x: np.ndarray) -> Scalar:
         r = self.residual(x)
         return self.precision.inner(r, r) / 2
+
+
+@np.errstate(over="ignore", invalid="ignore")
+def _require_square_in_range(vector: np.ndarray, name: str) -> None:
+    if not SMALLEST_SQUARE < vector.dot(vector) < np.inf and vector.any():
+        raise InputError(f"‖{name}‖² is beyond the range of float64: rescale the data")
 
 
 class LeastSquares(Problem):

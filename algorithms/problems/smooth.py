@@ -1,12 +1,13 @@
 """Smooth convex functions that are not quadratic."""
 
+import math
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from ..errors import InputError
-from ..operators import Enclosure, norm_squared, operator_of
+from ..operators import Enclosure, Operator, norm_squared, operator_of
 from ..precision import Precision, constant, positive
 from ..schemes.kinds import Scalar
 from .base import Oracle, Problem
@@ -48,7 +49,8 @@ class Logistic(Problem):
         def lipschitz() -> Enclosure:
             return Enclosure(*(side / 4 + self.ridge for side in norm_squared(A)))
 
-        return Oracle(value, grad, newton_prox(grad, hessian_at, precision), lipschitz, A.shape[1])
+        prox = newton_prox(grad, hessian_at, lambda: _reach(A, precision), precision)
+        return Oracle(value, grad, prox, lipschitz, A.shape[1])
 
 
 class LogSumExp(Problem):
@@ -84,10 +86,15 @@ class LogSumExp(Problem):
         return Oracle(
             lambda x: softmax(x)[0],
             grad,
-            newton_prox(grad, hessian_at, precision),
+            newton_prox(grad, hessian_at, lambda: rho * _reach(A, precision), precision),
             lambda: norm_squared(A).times(1 / (2 * self.rho)),
             n,
         )
+
+
+def _reach(A: Operator, precision: Precision) -> Scalar:
+    """1/‖A‖: how far x must move to change a score by 1."""
+    return precision.number(math.sqrt(1 / (norm_squared(A).upper or 1)))
 
 
 class Power(Problem):

@@ -1,7 +1,7 @@
 """The one loop that runs every scheme."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import islice
 from typing import Any, Literal, TypedDict
 
@@ -74,7 +74,12 @@ def drive(
     history: bool | Literal["points"] = False,
     minimiser: Any = None,
     callback: Callable[[Step], object] | None = None,
+    **unknown: Any,
 ) -> Run:
+    refuse_unknown(unknown)
+    if history not in (True, False, None, "points"):
+        raise InputError(f'history must be True, False or "points", not {history!r}')
+    require_callable(callback)
     objective = method.objective
     steps = whole(steps, "steps", 0)
     if tol is not None:
@@ -88,6 +93,8 @@ def drive(
 
     def result(status: Status) -> Run:
         certified_from = method.conclude(state.k)
+        if status == Status.DIVERGED:  # which refutes whatever was assumed of f
+            certified_from = None
         return Run(
             state.x,
             objective.point(state.x).copy(),
@@ -124,6 +131,18 @@ def drive(
     except KeyboardInterrupt:
         raise Interrupted(result(Status.INTERRUPTED)) from None
     return result(status)
+
+
+def refuse_unknown(options: Iterable[str]) -> None:
+    for name in options:
+        if name not in RunOptions.__annotations__:
+            known = ", ".join(RunOptions.__annotations__)
+            raise InputError(f"this scheme has no parameter {name}; a run's options are {known}")
+
+
+def require_callable(callback: Any) -> None:
+    if callback is not None and not callable(callback):
+        raise InputError(f"callback must be a function, not {type(callback).__name__}")
 
 
 def asks_to_stop(answer: object) -> bool:

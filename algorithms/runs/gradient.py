@@ -14,7 +14,7 @@ from ..problems.custom import problem_of
 from ..problems.regularised import Composite, Regularised
 from ..schemes import igahd as scheme
 from ..schemes.kinds import Scalar
-from .driver import RunOptions, drive
+from .driver import RunOptions, drive, refuse_unknown
 from .method import Method, Start
 from .objective import Objective, direct, in_metric
 from .results import Run
@@ -43,6 +43,8 @@ def igahd(
     β > 0 the iterates converge (Theorem 4.3). By default s = 1/L, β = √s, x0 = 0 and x1 = x0.
     ``start`` is the counter k at x1; "certified" takes the one from which the energy decreases.
     """
+    if isinstance(problem, Regularised) and getattr(problem.penalty, "weight", None) != 0:
+        raise InputError("a Regularised problem is not smooth: use igahd_rls, fista or ipahd_ns")
     precision = precision_of(digits)
     oracle = problem_of(problem).at(precision)
     L = oracle.lipschitz()
@@ -58,6 +60,8 @@ def igahd(
     elif L is not None and s * L.lower > _TYPED_IN_FLOATS:
         broken.append(f"sL ≤ 1: here sL = {float(s * L.lower):.6g}")
     method = Igahd(direct(oracle, precision), alpha, beta, s, start, broken)
+    if L is None:
+        method.certified_from = None  # sL ≤ 1 cannot be told
     return drive(method, x0, x1, **options)
 
 
@@ -103,6 +107,7 @@ def fista(
     **options: Unpack[RunOptions],
 ) -> Run:
     """Run FISTA as the paper defines it: IGAHD or IGAHD-RLS with β = 0, at one gradient a step."""
+    refuse_unknown(options)
     shared: dict[str, Any] = {"alpha": alpha, "beta": 0, "start": start, "digits": digits}
     if isinstance(problem, Regularised):
         return igahd_rls(problem, x0, x1, s=1 if s is None else s, lam=lam, **shared, **options)
@@ -167,7 +172,7 @@ class Igahd(Method):
             raise InputError(f"there is no certified start without the hypothesis {broken[0]}")
         else:
             self.first_k = k0
-        self._certified_from = None if k0 is None or self._as_printed else max(k0, self.first_k)
+        self.certified_from = None if k0 is None or self._as_printed else max(k0, self.first_k)
         self.parameters = {"alpha": self.alpha, "beta": shown_beta, "s": step}
         for hypothesis in broken:
             warn(f"Theorem 4.1 does not apply without the hypothesis {hypothesis}")
@@ -187,7 +192,7 @@ class Igahd(Method):
         return scheme.t(self.alpha, k) ** 2
 
     def conclude(self, last_k: int) -> int | None:
-        return self._certified_from
+        return self.certified_from
 
 
 def _warn_of_early_growth(alpha: float, first_k: int) -> None:

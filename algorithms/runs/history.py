@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ..errors import warn
 from ..iteration import State
 from ..schemes.kinds import Scalar
 from .method import Method
@@ -52,8 +53,16 @@ class Recorder:
             for name, entry in row.items():
                 columns[name].append(entry)
         if self._x_star is not None:
-            columns["bounds"] = self._bounds(certified_from)
+            columns["bounds"] = self._bounds(certified_from if self._is_minimum() else None)
         return History(**{name: np.array(entries) for name, entries in columns.items()})
+
+    def _is_minimum(self) -> bool:
+        errors = [row["errors"] for row in self._rows]
+        # The allowance lets through a minimiser that was solved for to a modest tolerance.
+        if -(10**6) * min(errors) > abs(self._minimum) + abs(errors[0]) > 0:
+            warn(f"the given minimiser is not one: the run went {-float(min(errors)):.3g} lower")
+            return False
+        return True
 
     def _bounds(self, k0: int | None) -> list[Scalar]:
         energy = next((row["energies"] for row in self._rows if row["k"] == k0), None)

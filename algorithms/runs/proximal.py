@@ -1,18 +1,21 @@
 """The proximal schemes: IPAHD and IPAHD-NS."""
 
+import math
 from collections.abc import Iterator
+from fractions import Fraction
 from functools import lru_cache
 from typing import Any, Unpack
 
 import numpy as np
 
+from ..coefficient import coefficient
 from ..errors import InputError, warn
 from ..iteration import State, ipahd_states
 from ..precision import Digits, Precision, constant, positive, precision_of, whole
 from ..problems.base import Oracle
 from ..problems.custom import problem_of
 from ..schemes import ipahd as scheme
-from ..schemes.kinds import Scalar, Schedule
+from ..schemes.kinds import Scalar
 from ..schemes.moreau import Envelope
 from .driver import DEFAULT_STEPS, RunOptions, drive
 from .method import Method, Start
@@ -20,6 +23,8 @@ from .objective import direct, in_moreau
 from .results import Run
 
 _LATEST_CERTIFIED_START = 100_000
+# A margin of G2 counts as a tie only if rounding is below this share of hB_k.
+_TIE = Fraction(1, 10**6)
 
 
 def ipahd(
@@ -101,9 +106,10 @@ class Ipahd(Method):
             objective, self._prox = in_moreau(oracle, envelope, precision), envelope.prox
             self.parameters["theta"] = envelope.theta
         super().__init__(objective, precision.number(alpha))
-        self._p = scheme.Parameters(
-            self.alpha, _schedule(beta, "beta", precision), _schedule(b, "b", precision), h
-        )
+        remembered = lru_cache(maxsize=4)
+        beta_k = remembered(coefficient(beta, "beta", "k", precision))
+        b_k = remembered(coefficient(b, "b", "k", precision))
+        self._p = scheme.Parameters(self.alpha, beta_k, b_k, h)
         self._out_of_range = None
         if alpha <= 1:
             self._out_of_range = f"α > 1: here α = {float(alpha):.6g}"
@@ -143,8 +149,11 @@ class Ipahd(Method):
             # rounded about sixteen times.
             size = p.h * (k + 2 + p.alpha) ** 2 * (p.h * p.b(k) + p.beta(k) + p.beta(k + 1))
             rounding = 16 * self.objective.precision.eps * size
-            if scheme.growth_margin(p, self._lam, k) < -rounding:
+            margin = scheme.growth_margin(p, self._lam, k)
+            if margin < -rounding:
                 return "G2 (δ_{k+1} − δ_k ≤ hλB_k)"
+            if not (margin > rounding or rounding < _TIE * p.h * scheme.B(p, k) < math.inf):
+                return "a margin of G2 that this precision can resolve"
         except IndexError:
             return "a schedule that is defined two steps ahead"
         return None
@@ -178,27 +187,3 @@ class Ipahd(Method):
         if 2 * k >= self.first_k + last_k - 1:
             warn(f"Theorem 3.1 needs {failure}, which fails as late as k = {k} in this run")
         return k + 1 if k + 1 < last_k else None
-
-
-def _schedule(given: Any, name: str, precision: Precision) -> Schedule:
-    if not callable(given):
-        number = precision.parameter(given, name)
-        return lambda _: number
-
-    # An int can index a table; a parsed formula would take it as a wish for fractions.
-    whole_k = precision.digits is None and not hasattr(given, "derivative")
-
-    @lru_cache(maxsize=4)
-    def at(k: int) -> Scalar:
-        value = given(k if whole_k else precision.number(k))
-        if isinstance(value, float):
-            if not np.isfinite(value):
-                raise InputError(f"{name}({k}) is {value}, not a finite number")
-            if precision.digits is None:
-                return value
-            # A short decimal is a constant as typed; a long one was computed in float64.
-            if value == float(f"{value:.12g}"):
-                return precision.parameter(value, name)
-        return precision.returned(value, name, ())[()]
-
-    return at

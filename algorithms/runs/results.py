@@ -12,6 +12,8 @@ class Status(StrEnum):
     CONVERGED = "converged"
     STEP_LIMIT = "step limit"
     DIVERGED = "diverged"
+    STALLED = "stalled"
+    """Rounding keeps ``solve`` from its tolerance."""
     STOPPED = "stopped"
     """The callback returned True."""
     INTERRUPTED = "interrupted"
@@ -61,7 +63,8 @@ class Run:
     gradient_calls: int
     """Those of the scheme and its stopping test. A history's are not counted."""
     certified_from: int | None
-    """The k from which the energy decreases in this run; None outside the hypotheses."""
+    """The k from which the energy decreases in this run; None unless the hypotheses were seen to
+    hold, which for IGAHD needs a known L."""
     parameters: dict[str, Scalar]
     """The parameters used, defaults included."""
     history: History | None = field(default=None, repr=False)

@@ -1,6 +1,5 @@
 """The scheme "auto": the quickest route to a certified point for each kind of problem."""
 
-from collections.abc import Iterator
 from itertools import islice
 
 import numpy as np
@@ -15,7 +14,8 @@ from ..schemes.kinds import Scalar
 from .certificate import Certifier
 from .refinement import refined_candidates
 from .restarts import restarted_candidates
-from .results import Candidate
+from .results import Candidate, Candidates
+from .stalls import Stall
 from .working_sets import working_set_candidates
 
 # Close enough for Newton steps, and well above the floor that rounding puts under a gap.
@@ -23,17 +23,25 @@ _HANDOVER = 1e-12
 
 
 def automatic_candidates(
-    problem: Composite, certify: Certifier, x: np.ndarray, tol: Scalar, steps: int
-) -> Iterator[Candidate]:
+    problem: Composite,
+    certify: Certifier,
+    x: np.ndarray,
+    tol: Scalar,
+    steps: int,
+    *,
+    often: bool = False,
+) -> Candidates:
+    """``often`` asks for a candidate every few steps, even where fewer would be quicker."""
     A, penalty = problem.misfit.A, problem.penalty
     if problem.precision.digits is not None:
         return _from_float64(problem, x, steps)
     if isinstance(penalty, L1) and isinstance(A, Stored):
-        return working_set_candidates(problem, A, float(penalty.weight), certify, x, tol, steps)
+        weight = float(penalty.weight)
+        return working_set_candidates(problem, A, weight, certify, x, tol, steps, often)
     return restarted_candidates(problem, x, steps)
 
 
-def _from_float64(problem: Composite, x: np.ndarray, steps: int) -> Iterator[Candidate]:
+def _from_float64(problem: Composite, x: np.ndarray, steps: int) -> Candidates:
     """Solve in float64, refine, and let IGAHD in high precision do whatever is left."""
     rough = _float64_twin(problem)
     if rough is not None:
@@ -59,15 +67,17 @@ def _float64_twin(problem: Composite) -> Composite | None:
         return None
 
 
-def _rough_candidates(rough: Composite, x: np.ndarray, steps: int) -> Iterator[Candidate]:
+def _rough_candidates(rough: Composite, x: np.ndarray, steps: int) -> Candidates:
     """Few and far between, as each will be certified in high precision."""
     certify = Certifier(rough)
     certify(x)
     pending, reported = Candidate(x), 100
+    stalled, taken = Stall(), 0
     for found in automatic_candidates(rough, certify, x, _HANDOVER, steps):
         calls = pending.gradient_calls + found.gradient_calls
         pending = Candidate(found.x, pending.steps + found.steps, calls)
-        if certify(found.x).relative <= _HANDOVER:
+        measure, taken = certify(found.x), taken + found.steps
+        if measure.relative <= _HANDOVER or stalled(taken, measure.objective, measure.error):
             break
         if pending.steps >= reported:
             yield pending

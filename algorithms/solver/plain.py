@@ -1,6 +1,5 @@
 """The paper's schemes, unchanged, as sources of candidates."""
 
-from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
@@ -10,7 +9,7 @@ from ..runs.driver import Divergence, first_state
 from ..runs.gradient import rls_method
 from ..runs.method import Method
 from ..runs.proximal import Ipahd
-from .results import Candidate
+from .results import Candidate, Candidates
 
 _PROXIMAL = ("alpha", "beta", "b", "h", "lam", "start")
 PARAMETERS = {
@@ -44,7 +43,7 @@ def plain_method(problem: Composite, scheme: str, parameters: dict[str, Any], st
     return method
 
 
-def plain_candidates(method: Method, x0: Any, steps: int, every: int) -> Iterator[Candidate]:
+def plain_candidates(method: Method, x0: Any, steps: int, every: int) -> Candidates:
     """One candidate each ``every`` steps and at the last. Ends early only if the run diverges."""
     start = first_state(method, x0, None)
     diverged = Divergence(method, start)

@@ -5,19 +5,17 @@ several digits for the price of one high-precision gradient. It needs the prox t
 the solution; where it is not, no progress is made and the caller goes on with IGAHD.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from ..problems.regularised import Composite
-from .results import Candidate
+from .results import Candidate, Candidates
 
 # Central differences are most accurate near eps^(1/3), and then good to about ten digits.
 _DIFFERENCE = 1e-6
 _KRYLOV_TOLERANCE, _KRYLOV_SIZE = 1e-8, 300
 
 
-def refined_candidates(problem: Composite, rough: Composite, x: np.ndarray) -> Iterator[Candidate]:
+def refined_candidates(problem: Composite, rough: Composite, x: np.ndarray) -> Candidates:
     """``rough`` is the same problem in float64."""
     from scipy.sparse.linalg import LinearOperator, gmres
 

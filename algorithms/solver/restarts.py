@@ -1,6 +1,5 @@
 """Restarted IGAHD-RLS on the whole problem, for any penalty and precision."""
 
-from collections.abc import Iterator
 from itertools import islice
 
 import numpy as np
@@ -8,13 +7,13 @@ import numpy as np
 from ..iteration import restarted_states
 from ..memo import LastCall
 from ..problems.regularised import RESTART_FROM, Composite, restart_parameters
-from .results import Candidate
+from .results import Candidate, Candidates
 
 # A certificate costs about one gradient, so this keeps its share near 5%.
 STEPS_PER_CHECK = 10
 
 
-def restarted_candidates(problem: Composite, x: np.ndarray, steps: int) -> Iterator[Candidate]:
+def restarted_candidates(problem: Composite, x: np.ndarray, steps: int) -> Candidates:
     precision = problem.precision
     envelope = problem.envelope(problem.safe_lam)
     grad = LastCall(envelope.grad)

@@ -14,7 +14,7 @@ from ..problems.regularised import RESTART_FROM, restart_parameters
 from ..schemes.rls import MetricEnvelope
 from .active_set import ActiveSet
 from .certificate import duality_gap
-from .results import Candidate
+from .results import Candidate, Candidates
 
 _STEPS_PER_CHECK = 8
 _POWER_STEPS = 6
@@ -49,8 +49,11 @@ class RestrictedLasso:
         gram = gram if isinstance(gram, np.ndarray) else gram.toarray()
         return gram / self._lengths / self._lengths[:, None]
 
-    def solve(self, x: np.ndarray, goal: float, steps: int) -> Candidate:
-        """Restarted IGAHD-RLS from x, until the gap is ``goal`` or ``steps`` are spent."""
+    def solve(self, x: np.ndarray, goal: float, steps: int) -> Candidates:
+        """Restarted IGAHD-RLS from x, until the gap is ``goal`` or ``steps`` are spent.
+
+        The work in each candidate is counted from x.
+        """
         best = x * self._lengths
         least, signs = self._objective(best), np.sign(best)
         lam, taken, calls = self._step(), 0, 0
@@ -77,8 +80,9 @@ class RestrictedLasso:
                     guess = self._guess(u, taken, _settled(signs, signs_prev))
                     if guess is not u and self._objective(guess) < value:
                         best, again = guess, True
+                yield Candidate(best / self._lengths, taken, calls + grad.calls)
                 if taken == steps or self._gap(best) <= goal:
-                    return Candidate(best / self._lengths, taken, calls + grad.calls)
+                    return
             calls += grad.calls
 
     def _guess(self, u: np.ndarray, taken: int, settled: bool) -> np.ndarray:

@@ -1,7 +1,8 @@
 """What ``solve`` reports."""
 
+from collections.abc import Generator
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -15,6 +16,9 @@ class Candidate(NamedTuple):
     x: np.ndarray
     steps: int = 0
     gradient_calls: int = 0
+
+
+Candidates: TypeAlias = Generator[Candidate, None, None]
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """``solve``: regularised least squares to a certified accuracy."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import closing
 from fractions import Fraction
 from typing import Any
@@ -10,14 +10,15 @@ import numpy as np
 from ..errors import InputError, Interrupted
 from ..precision import Digits, Precision, positive, precision_of, whole
 from ..problems.regularised import Composite, Regularised
-from ..runs.driver import asks_to_stop
+from ..runs.driver import asks_to_stop, require_callable
 from ..runs.results import Status
 from ..schemes.kinds import Scalar
 from .automatic import automatic_candidates
 from .certificate import GAP, Certifier
 from .plain import check_parameters, plain_candidates, plain_method
 from .restarts import STEPS_PER_CHECK
-from .results import Candidate, Progress, Solution
+from .results import Candidates, Progress, Solution
+from .stalls import Stall
 
 DEFAULT_MAX_STEPS = 100_000
 
@@ -54,19 +55,23 @@ def solve(
     tol, max_steps = _tolerance(tol, precision), whole(max_steps, "max_steps", 0)
     scheme = str(scheme).lower().replace("_", "-")
     parameters = {name: v for name, v in parameters.items() if v is not None and v is not False}
+    scheme = "igahd-rls" if scheme == "igahd" else scheme
     check_parameters(scheme, parameters)
+    require_callable(callback)
     source = Regularised(A, y, penalty)
     problem = Composite(source, precision)
     certify = Certifier(problem)
     start = problem.misfit.origin if x0 is None else precision.vector(x0, "x0", problem.size).copy()
     # A prox of tiny step moves the start into the domain of g, and otherwise barely.
     x = start if problem.g.value(start) < np.inf else problem.g.prox(start, precision.eps)
+    stalled = None
     if scheme == "auto":
-        candidates = automatic_candidates(problem, certify, x, tol, max_steps)
+        candidates = automatic_candidates(problem, certify, x, tol, max_steps, often=history)
+        stalled = Stall() if digits is None else None
     else:
         method = plain_method(problem, scheme, parameters, max_steps)
         candidates = plain_candidates(method, start, max_steps, 1 if history else STEPS_PER_CHECK)
-    return _until_certified(candidates, x, certify, tol, max_steps, history, callback)
+    return _until_certified(candidates, x, certify, tol, max_steps, stalled, history, callback)
 
 
 def reference(A: Any, y: Any, penalty: Any = None, *, digits: int = 40) -> Solution:
@@ -94,11 +99,12 @@ def _tolerance(tol: Any, precision: Precision) -> Scalar:
 
 
 def _until_certified(
-    candidates: Iterator[Candidate],
+    candidates: Candidates,
     x: np.ndarray,
     certify: Certifier,
     tol: Scalar,
     max_steps: int,
+    stalled: Stall | None,
     history: bool,
     callback: Callable[[Progress], object] | None,
 ) -> Solution:
@@ -117,7 +123,7 @@ def _until_certified(
         )
 
     try:
-        with closing(candidates):  # pyright: ignore
+        with closing(candidates):
             while True:
                 if history:
                     records.append(progress)
@@ -128,6 +134,8 @@ def _until_certified(
                     return solution(Status.STOPPED)
                 if progress.iterations >= max_steps:
                     return solution(Status.STEP_LIMIT)
+                if stalled and stalled(progress.iterations, progress.objective, progress.relative):
+                    return solution(Status.STALLED)
                 found = next(candidates, None)
                 if found is None or not found.x.dot(found.x) < np.inf:
                     return solution(Status.DIVERGED)

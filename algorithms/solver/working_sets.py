@@ -1,6 +1,6 @@
 """The Lasso by working sets: solve on the columns that matter, then look at all of them."""
 
-from collections.abc import Iterator
+from collections import deque
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from ..operators.floating import Stored
 from ..problems.regularised import Composite
 from .certificate import Certifier
 from .restricted import RestrictedLasso
-from .results import Candidate
+from .results import Candidate, Candidates
 
 _FIRST_SIZE = 100
 # Bounds the time between two reports of progress.
@@ -23,7 +23,8 @@ def working_set_candidates(
     x: np.ndarray,
     tol: float,
     steps: int,
-) -> Iterator[Candidate]:
+    often: bool,
+) -> Candidates:
     misfit = problem.misfit
     while steps > 0:
         scores = np.abs(misfit.normal_residual(x))
@@ -38,8 +39,11 @@ def working_set_candidates(
         # While columns that should enter are left out, an accurate solve would be wasted.
         share = 0.03 if violated > size else 1e-4
         goal = max(tol * certify.scale / 4, share * certify(x).error)
-        found = restricted.solve(x[columns], goal, min(steps, _STEPS_PER_ROUND))
-        x = np.zeros(x.size)
-        x[columns] = found.x
-        steps -= found.steps
-        yield found._replace(x=x)
+        seen = Candidate(x)
+        stages = restricted.solve(x[columns], goal, min(steps, _STEPS_PER_ROUND))
+        for found in stages if often else deque(stages, maxlen=1):
+            x = np.zeros(x.size)
+            x[columns] = found.x
+            yield Candidate(x, found.steps - seen.steps, found.gradient_calls - seen.gradient_calls)
+            seen = found
+        steps -= seen.steps

@@ -68,6 +68,14 @@ def test_prox_where_the_gradient_saturates():
     assert problem.prox(v, 1e8) == pytest.approx(v / (1 + 1e8 * np.array([2, 0.5])), rel=1e-9)
 
 
+def test_prox_near_a_minimiser_at_zero():
+    # The gradient's terms, of size 1, cancel there; its Hessian is ½aaᵀ, and a is an eigenvector.
+    a = np.array([1.5, 1])
+    assert Logistic([-a, a], [1, 1]).prox(1e-11 * a, 10) == pytest.approx(
+        1e-11 * a / (1 + 5 * (a @ a)), abs=4 * 2.0**-52
+    )
+
+
 def test_large_scores_do_not_overflow():
     assert Logistic([[1.0], [1.0]], [1, -1]).value([1e4]) == 1e4
     assert LogSumExp([[1.0], [-1.0]]).grad([1e4]) == [1.0]
@@ -105,6 +113,7 @@ def test_a_gradient_with_too_few_digits_is_refused(grad):
     [
         (Quadratic([[1, 2], [0, 1]]), "symmetric"),
         (Quadratic([[1, 0], [0, -1]]), "not convex"),
+        (Quadratic(sparse.diags_array([1.0, -1.0, 1.0])), "not convex"),
         (Quadratic(A), "square"),
         (LeastSquares(A, [1, 2]), "4 rows but y has 2"),
         (LeastSquares([[1, 2], [3]], [1, 2]), "ragged"),

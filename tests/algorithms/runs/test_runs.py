@@ -188,6 +188,25 @@ def test_a_schedule_may_be_a_formula_or_a_table():
     assert runs[0].x == pytest.approx(runs[1].x, rel=1e-14)
 
 
+@pytest.mark.parametrize(("b", "start"), [(lambda k: 2.0**k, 1008), (lambda k: k**2, 10**15)])
+def test_a_margin_lost_to_overflow_or_rounding_certifies_nothing(b, start):
+    with pytest.warns(HypothesisWarning, match="this precision can resolve"):
+        assert ipahd(HALF_SQUARE, [1], b=b, start=start, steps=4).certified_from is None
+
+
+@pytest.mark.parametrize(("lipschitz", "steps"), [(None, 12), (0.1, 200)])
+def test_no_bound_is_claimed_on_an_unknown_or_refuted_constant(lipschitz, steps):
+    problem = Function(lambda x: x @ x / 2, lambda x: x, lipschitz=lipschitz)
+    run = igahd(problem, [1], s=3, steps=steps, minimiser=[0])
+    assert run.certified_from is None
+    assert np.isinf(run.history.bounds).all()
+
+
+def test_a_false_minimiser_is_noticed():
+    with pytest.warns(HypothesisWarning, match="minimiser is not one"):
+        assert np.isinf(igahd(SMOOTH, steps=20, minimiser=X0).history.bounds).all()
+
+
 def test_the_printed_variant_certifies_nothing():
     assert igahd_rls(LASSO, as_printed=True, steps=50).certified_from is None
 
@@ -209,6 +228,14 @@ def test_ipahd_starts_where_its_conditions_hold():
         (lambda: igahd(LASSO, s=1), "not smooth"),
         (lambda: igahd(Power(2)), "x0 is needed"),
         (lambda: igahd_rls(SMOOTH), "needs a Regularised"),
+        (lambda: fista(SMOOTH, beta=1), "no parameter beta"),
+        (lambda: igahd(SMOOTH, step=3), "no parameter step"),
+        (lambda: igahd(SMOOTH, history="full"), "history must be"),
+        (lambda: igahd(SMOOTH, callback=3), "callback must be"),
+        (lambda: ipahd(SMOOTH, b=lambda k: None), "not NoneType"),
+        (lambda: ipahd(SMOOTH, b=lambda k: 1 / (k - 1)), r"b\(1\) is undefined"),
+        (lambda: ipahd(SMOOTH, b="1/k"), "for a formula, pass"),
+        (lambda: ipahd(SMOOTH, b=schedule("t", "t")), "one in k is needed"),
         (lambda: ipahd(SMOOTH, b=-1), "negative"),
         (lambda: ipahd(SMOOTH, b=lambda k: np.inf), "not a finite number"),
     ],

@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pytest
 from hessdamp.algorithms import (
@@ -135,6 +137,27 @@ def test_the_step_limit_is_kept_and_reported(scheme, digits):
     found = solve(WIDE, WIDE_Y, L1(0.01), scheme=scheme, max_steps=7, digits=digits)
     assert (found.status, found.iterations) == ("step limit", 7)
     assert found.relative > found.tol
+
+
+@pytest.mark.parametrize("penalty", [L1(1e-16), Box(-1e12, 1e12)])
+def test_a_gap_lost_in_rounding_stalls_and_digits_cure_it(penalty):
+    found = solve(A, Y, penalty)
+    assert (found.status, found.iterations < 10_000) == ("stalled", True)
+    assert found.x == pytest.approx(np.linalg.lstsq(A, Y)[0], abs=1e-12)
+    assert solve(A, Y, penalty, tol=1e-8, digits=40).status == "converged"
+
+
+def test_a_history_has_a_record_every_few_steps():
+    found = solve(WIDE, WIDE_Y, L1(0.1), history=True)
+    steps = [progress.iterations for progress in found.history]
+    assert steps[-1] == found.iterations > 50
+    assert np.diff(steps).max() <= 10
+
+
+def test_a_precise_solution_survives_pickling():
+    found = solve(A, Y, L1(1), digits=50)
+    copy = pickle.loads(pickle.dumps(found))
+    assert (copy.x / 3).tolist() == (found.x / 3).tolist()
 
 
 def test_divergence_is_reported():
