@@ -27,7 +27,7 @@ def command(
         bool, typer.Option("--latex", help="Print the derivations as a LaTeX document.")
     ] = False,
     errata: Annotated[
-        bool, typer.Option("--errata", help="Keep only the errors and gaps, with their checks.")
+        bool, typer.Option("--errata", help="Keep only the errors and gaps.")
     ] = False,
     out: Annotated[
         Path | None,
@@ -59,7 +59,7 @@ def command(
     elif latex:
         print(shown.to_latex(), end="")
     elif claims or errata:
-        _print_wrapped(shown.derivation() or "None of these claims has an erratum.")
+        _print_wrapped(shown.derivation(brief=not claims) or "None of these claims has an erratum.")
     else:
         _print_overview(shown)
     raise typer.Exit(Exit.YES if whole.as_expected else Exit.NO)
@@ -87,8 +87,8 @@ def _print_overview(ledger: "Ledger") -> None:
     for claim in ledger.claims:
         status = typer.style(f"{claim.status:<9}", fg=COLOURS[claim.status])
         typer.echo(f"{status}  {claim.id:<{width}}  {claim.where}")
-        if claim.status == "cited":
-            typer.secho(f"{'':<{width + 15}}{'; '.join(claim.cited)}", dim=True)
+        for name in claim.cited:
+            typer.secho(f"{'':<{width + 15}}cites {name}", dim=True)
     counts = ", ".join(f"{count} {status}" for status, count in ledger.counts.items())
     print(f"\n{len(ledger.claims)} claims: {counts}.")
     if ledger.as_expected:
@@ -96,5 +96,8 @@ def _print_overview(ledger: "Ledger") -> None:
         print("`hessdamp prove ID` shows a derivation; `hessdamp prove --errata` the errata.")
     else:
         print("These did NOT come out as the ledger expects:\n")
-        surprises = tuple(claim for claim in ledger.claims if not claim.as_expected)
-        _print_wrapped(Ledger(surprises).derivation())
+        surprises = {claim.id: claim for claim in ledger.claims if not claim.as_expected}
+        causes = [each for each in surprises.values() if not surprises.keys() & each.rests_on]
+        _print_wrapped(Ledger(tuple(causes)).derivation())
+        if len(surprises) > len(causes):
+            print(f"\nNor did {len(surprises) - len(causes)} claims that rest on them.")

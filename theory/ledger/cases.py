@@ -118,7 +118,7 @@ def case_4_tie() -> Checks:
 
 
 RANGE = TIME + suppose(c > 0, beta >= -1, beta < alpha - 2, b > beta - 1, b < alpha - 3)
-LATE = named("c t^{b−β+1} ≥ 2(β + 1)", c * t**b - 2 * (beta + 1) * t ** (beta - 1)) + named(
+LATE = named(
     "c(α − 3 − b)t^{b−β+1} ≥ 2(β + 1)(α − 2 − β)",
     c * (alpha - 3 - b) * t**b - 2 * (beta + 1) * (alpha - 2 - beta) * t ** (beta - 1),
 )
@@ -131,7 +131,7 @@ LATE = named("c t^{b−β+1} ≥ 2(β + 1)", c * t**b - 2 * (beta + 1) * t ** (b
     "$f(x(t)) − min f = o(1/t^{β+1})$.",
     Status.CITED,
     uses=(case_4, theorem_2_1.little_o),
-    argument="With $c > 0$, both hypotheses on $t^{b−β+1}$ hold for large $t$. Theorem 2.1 (viii) "
+    argument="With $c > 0$, the hypothesis on $t^{b−β+1}$ holds for large $t$. Theorem 2.1 (viii) "
     "then gives $o(1/t^{b+2})$, which is better than the printed rate.",
 )
 def case_4_rate() -> Checks:

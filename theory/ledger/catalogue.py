@@ -31,6 +31,8 @@ SECTIONS = {
     "5": (section_5,),
     "a": (appendix,),
 }
+KINDS = ("theorem", "corollary", "lemma", "section", "case")
+ITEM = re.compile(r"\(?[iv]+\)?")
 ABBREVIATIONS = {
     "th": "theorem",
     "thm": "theorem",
@@ -56,13 +58,24 @@ def everything() -> list[Entry]:
 
 
 def select(names: Sequence[str]) -> list[Entry]:
-    chosen = {each for name in names for each in _matching(name)}
+    chosen = {each for name in _joined(names) for each in _matching(name)}
     return [each for each in everything() if each in chosen or not names]
 
 
+def _joined(names: Sequence[str]) -> list[str]:
+    """A shell splits ``Theorem 4.4 '(ii)'`` in three."""
+    joined: list[str] = []
+    for name in names:
+        if not isinstance(name, str):
+            raise InputError(f'a claim is named by text such as "Theorem 4.1", not by {name!r}')
+        if joined and (" ".join(_words(joined[-1])) in KINDS or ITEM.fullmatch(name)):
+            joined[-1] += f" {name}"
+        else:
+            joined.append(name)
+    return joined
+
+
 def _matching(name: str) -> list[Entry]:
-    if not isinstance(name, str):
-        raise InputError(f'a claim is named by text such as "Theorem 4.1", not by {name!r}')
     words = _words(name)
     for number in SECTIONS:
         if words in ([number], ["section", number], ["appendix"] * (number == "a") or None):
@@ -72,6 +85,8 @@ def _matching(name: str) -> list[Entry]:
         for each in everything()
         if words and words in (_words(each.id)[: len(words)], _words(each.where)[: len(words)])
     ]
+    if not found and words[:1] == ["section"]:
+        found = [each for each in everything() if _spaced(name) in _spaced(each.where)]
     if found:
         return found
     known = [label for each in everything() for label in (each.id, each.where)]
@@ -80,6 +95,10 @@ def _matching(name: str) -> list[Entry]:
     raise InputError(
         f"the ledger has no claim {name[:100]!r}.{hint} `hessdamp prove` lists them all."
     )
+
+
+def _spaced(name: str) -> str:
+    return f" {' '.join(_words(name))} "
 
 
 def _words(name: str) -> list[str]:

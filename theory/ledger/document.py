@@ -43,7 +43,8 @@ def _with_support(claims: tuple[Claim, ...]) -> list[Claim]:
 
 
 def _table(claims: list[Claim]) -> Iterator[str]:
-    yield r"\begin{longtable}{@{}lp{85mm}p{35mm}@{}}\hline Id & Where & Status\\\hline\endhead"
+    yield r"\begin{longtable}{@{}p{38mm}p{88mm}p{30mm}@{}}"
+    yield r"\hline Id & Where & Status\\\hline\endhead"
     for claim in claims:
         yield rf"\texttt{{{latex(claim.id)}}} & {latex(claim.where)} & {verdict(claim)}\\"
     yield r"\hline\end{longtable}"

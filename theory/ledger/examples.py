@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from decimal import ROUND_DOWN, Context
 from fractions import Fraction
 from operator import mul
 from typing import Any
@@ -13,8 +14,9 @@ UNDAMPED = ipahd.Parameters(Fraction(5), lambda k: 0, lambda k: 1, Fraction(1))
 
 
 def number(value: Fraction) -> str:
-    """Exactly if that is short, else to four digits."""
-    text = str(value) if len(str(value)) <= 9 else f"{float(value):.4g}…"
+    """Exactly if that is short, else its first four digits."""
+    digits = Context(prec=4, rounding=ROUND_DOWN).divide(value.numerator, value.denominator)
+    text = str(value) if len(str(value)) <= 9 else f"{digits:g}…"
     mantissa, _, exponent = text.replace("…", "").partition("e")
     return (f"{mantissa}…·10^{{{int(exponent)}}}" if exponent else text).replace("-", "−")
 

@@ -18,7 +18,7 @@ COMMANDS = {
     letter: "\\" + unicodedata.name(letter).split()[-1].lower() + " " for letter in "αβγδθμρτφω"
 }  # fmt: skip
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
-WORDS = re.compile(r"(?<![A-Za-z])(argmin|min|sup|lim|prox)(?![A-Za-z])")
+WORDS = re.compile(r"(?<![A-Za-z])(argmin|margin|min|sup|lim|prox)(?![A-Za-z])")
 PROSE = {
     "\\": r"\textbackslash{}", "{": r"\{", "}": r"\}", "&": r"\&", "%": r"\%", "#": r"\#",
     "_": r"\_", "^": r"\^{}", "~": r"\~{}", "<": "$<$", ">": "$>$", "–": "--", "ö": r"\"o",

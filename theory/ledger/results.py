@@ -118,11 +118,11 @@ class Ledger:
             "claims": [claim.to_dict() for claim in self.claims],
         }
 
-    def derivation(self) -> str:
-        """Every check of these claims, as plain text."""
+    def derivation(self, *, brief: bool = False) -> str:
+        """Every check of these claims, as plain text; if ``brief``, only the findings."""
         from .text import derivation
 
-        return derivation(self)
+        return derivation(self, brief)
 
     def to_latex(self) -> str:
         """The same as a document for pdflatex, with all that the claims rest on."""

@@ -23,17 +23,24 @@ def run(entries: Sequence[Entry]) -> Ledger:
     def settle(entry: Entry) -> Claim:
         if entry not in done:
             support = tuple(map(settle, entry.uses + entry.inherits))
-            objections = _checks(entry.counterexample or entry.obstacle)
-            done[entry] = _judge(Working(entry, _checks(entry.steps), objections, support))
+            sound = all(claim.verified for claim in support)
+            steps = _checks(entry.steps if sound else None)
+            sound = sound and all(map(holds, steps))
+            objections = _checks((entry.counterexample or entry.obstacle) if sound else None)
+            done[entry] = _judge(Working(entry, steps, objections, support))
         return done[entry]
 
     return Ledger(tuple(map(settle, entries)))
 
 
 def _checks(steps: Steps | None) -> tuple[Check, ...]:
+    """Up to the first that fails: with a formula wrong, a later one might never end."""
     checks: list[Check] = []
     try:
-        checks.extend(steps() if steps else ())
+        for check in steps() if steps else ():
+            checks.append(check)
+            if not holds(check) and method(check) != "float":
+                break
     except (ArithmeticError, InputError) as error:
         # A wrong formula can divide by zero or make hypotheses contradict each other.
         checks.append(Computation(f"The next check could not be made: {error}", False))

@@ -51,7 +51,7 @@ def first_order() -> Checks:
 
 
 @entry(
-    "2.1-v",
+    "2.1-kinetic",
     "Theorem 2.1, proof: the derivative of v",
     "$v_λ = λ(x − x*) + t(ẋ + β∇f(x))$ has $v_λ′ = (λ + 1 − α)ẋ − tw∇f(x)$.",
     Status.PROVED,

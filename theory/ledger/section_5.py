@@ -135,7 +135,7 @@ def _energy_rises_as_printed() -> Checks:
     "With $z_k = ∇f_M(x_k)$, IGAHD on $f_M$ is $y_k = x_k + (1 − α/k)(x_k − x_{k−1}) − "
     "β√s(z_k − z_{k−1}) − (β√s/k)z_k$, $x_{k+1} = (1 − s)y_k + s prox^M_f(y_k)$.",
     Status.CORRECTED,
-    uses=(gradient, section_4.discretisation),
+    uses=(gradient, theorem_4_1.energy_decreases),
     counterexample=_energy_rises_as_printed,
     correction="The last term of $y_k$ has $z_{k−1}$.",
 )

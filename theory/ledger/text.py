@@ -33,7 +33,7 @@ def lines(claim: Claim) -> Iterator[Line]:
     entry = working.entry
     yield Line(0, "Claim", entry.statement)
     if working.objections:
-        yield Line(0, "Counterexample" if entry.counterexample else "Where the proof stops", "")
+        yield Line(0, _objection_label(claim), "")
         for check in working.objections:
             yield from _check(check)
     if entry.correction:
@@ -60,11 +60,24 @@ def _check(check: Check) -> Iterator[Line]:
             yield Line(2 + (len(line) - len(text)) // 2, "", text)
 
 
-def derivation(ledger: Ledger) -> str:
+def _findings(claim: Claim) -> Iterator[Line]:
+    working = claim._working
+    yield Line(0, "Claim", working.entry.statement)
+    if working.objections:
+        yield Line(0, _objection_label(claim), working.objection)
+    if working.entry.correction:
+        yield Line(0, "In its place", working.entry.correction)
+
+
+def _objection_label(claim: Claim) -> str:
+    return "Counterexample" if claim._working.entry.counterexample else "Where the proof stops"
+
+
+def derivation(ledger: Ledger, brief: bool) -> str:
     blocks = []
     for claim in ledger.claims:
         block = [f"{claim.where} [{claim.id}]: {verdict(claim)}"]
-        for depth, label, text in lines(claim):
+        for depth, label, text in _findings(claim) if brief and claim.verified else lines(claim):
             lead = label and (f"[{label}] " if depth else f"{label}: ")
             block.append(("  " * (depth + 1) + lead + plain(text)).rstrip())
         blocks.append("\n".join(block))

@@ -135,7 +135,8 @@ def anchored_gradients() -> Checks:
     uses=(values, velocities),
     cites=(MONOTONE_LIMIT,),
     argument="$W = ½t²‖ẋ‖² + t²b(f(x) − min f)$ is non-negative, and by (iv) it rises by a finite "
-    "amount in all, so it has a limit. By (iv) and (v), $W/t$ is integrable, so the limit is 0.",
+    "amount in all, so it has a limit. By (iv) and (v), $W/t$ is integrable, so the limit is 0. "
+    "The printed lower bound on $B$ leaves out a constant, the integral up to $t_1$.",
 )
 def little_o() -> Checks:
     it, C = Motion(), sp.Symbol("C_1")

@@ -40,7 +40,7 @@ def discretisation() -> Checks:
 
 
 @entry(
-    "3.1-v",
+    "3.1-kinetic",
     "Theorem 3.1, proof: the increment of v",
     "With $γ = α − λ − 1$ and $B_k = k(hb_k + β_k − β_{k+1}) − β_{k+1}$, $v_k = λ(x_k − x*) + "
     "k(x_k − x_{k−1} + β_k h∇f(x_k))$ has $v_{k+1} − v_k = −γ(x_{k+1} − x_k) − hB_k∇f(x_{k+1})$.",

@@ -146,7 +146,18 @@ def energy_decreases() -> Checks:
         igahd.decrease_margin(later, c) / later,
         given=DAMPING + suppose(t > 0, later >= t),
     )
-    yield le("$m(t) ≥ 0$", 0, margin, given=DAMPING + suppose(t >= 1, c * (2 - c) * t >= 4))
+    yield le(
+        "$m(t) ≥ 0$ for large $t$, if $c > 0$",
+        0,
+        margin,
+        given=DAMPING + suppose(t >= 1, c * (2 - c) * t >= 4),
+    )
+    yield same("$m(t) = t − 1$ at $c = 0$", igahd.decrease_margin(t, 0), t - 1)
+    # What monotone_from relies on, to decide the sign of m exactly for an irrational c.
+    below, middle, above = (igahd.decrease_margin(t, value) for value in (-1, 0, 1))
+    odd, even = (above - below) / 2, middle + ((above + below) / 2 - middle) * c**2
+    yield same("$m(t)$ is quadratic in $c$", margin, even + c * odd)
+    yield le("its coefficient of $c$ is non-negative", 0, odd, given=suppose(t >= 1))
     yield _first_indices()
 
 

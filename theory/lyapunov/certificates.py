@@ -6,6 +6,7 @@ multiplier proved non-negative and each denominator proved non-zero under the hy
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import accumulate
 from typing import Any
 
 import sympy as sp
@@ -16,6 +17,7 @@ from .notation import combination, show
 from .rational import Field, Form, add_to
 from .signs import Prover
 
+LONG = 70
 ROLES = {"≠": "denominator", "≥": "under a root", ">": "base of a power or argument of log"}
 
 
@@ -89,7 +91,11 @@ class Certificate:
     def lines(self) -> Iterator[str]:
         """The derivation, with its formulas between dollar signs."""
         terms = [pair for pair in zip(self.terms, self.signs, strict=True) if pair[0].multiplier]
-        if terms:
+        if self.proved and len(terms) == 1 and terms[0][0].fact.value == 1:
+            (term, sign), terms = terms[0], []
+            difference = f"${self._shortest(term.multiplier)}$ {self._verdict(sign)}"
+            yield f"the larger side less the smaller is {difference}"
+        elif terms:
             yield "the larger side less the smaller is the sum of" if self.proved else "tried"
         elif self.claim.relation != ">" and not self.remainder:
             yield "the two sides agree, coefficient by coefficient"
@@ -97,8 +103,8 @@ class Certificate:
             multiplier = self._shortest(term.multiplier)
             unproved = "" if term.fact.established else ", NOT PROVED"
             product = "" if term.fact.value == 1 else f" × [{term.fact}{unproved}]"
-            if " + " in multiplier or " − " in multiplier:
-                multiplier = f"({multiplier})" if term.multiplier.is_Add and product else multiplier
+            if product and _is_sum(multiplier):
+                multiplier = f"({multiplier})"
             yield f"  ${multiplier}${product}"
             if sign.by is None or sign.by:
                 yield f"    {'multiplier' if product else 'which is'} {self._verdict(sign)}"
@@ -126,7 +132,12 @@ class Certificate:
     def __repr__(self) -> str:
         proved = "proved from assumptions" if self.assumptions else "proved"
         heading = f"{proved if self.proved else 'NOT PROVED'}: {self.claim.name}"
-        return "\n  ".join([heading, *self.lines()]).replace("$", "")
+        lines = [heading, *self.lines()]
+        if self.proved and self.given and not self._prover.seems_consistent():
+            lines.append(
+                "note: no values were found that meet all the hypotheses; see that some do"
+            )
+        return "\n  ".join(lines).replace("$", "")
 
     def _verdict(self, obligation: Obligation) -> str:
         condition = obligation.condition
@@ -142,10 +153,22 @@ class Certificate:
         return "HAS THE WRONG SIGN: it is negative" + f" at {values}" * bool(values)
 
     def _factored(self, expr: Any) -> sp.Expr:
-        return self._field.expression(self._field.ratio(expr))
+        return self._field.expression(self._field.ratio(expr), self._prover.sign_of)
 
     def _shortest(self, expr: Any) -> str:
-        return min(show(self._factored(expr)), show(expr), key=len)
+        text = min(show(self._factored(expr)), show(expr), key=len)
+        # A long multiplier is often a hypothesis's own margin, which is better named than spelt.
+        for each in self.given if len(text) > LONG else ():
+            if margin := self._field.ratio(each.value):
+                factor = self._field.expression(self._field.ratio(expr) / margin)
+                if len(named := combination([(factor, f"margin({each.name})")])) < len(text) / 2:
+                    return named
+        return text
+
+
+def _is_sum(text: str) -> bool:
+    depths = accumulate((character in "({") - (character in ")}") for character in text)
+    return any(depth == 0 and sign in "+−" for depth, sign in zip(depths, text[1:], strict=False))
 
 
 def _listed(names: Sequence[str]) -> str:

@@ -37,7 +37,11 @@ def combination(terms: Iterable[tuple[Any, str]]) -> str:
             parts.append(label if coefficient == 1 else f"−{label}")
         else:
             text = show(coefficient)
-            parts.append(f"({text}) {label}" if coefficient.is_Add else f"{text} {label}")
+            if coefficient.is_Add:
+                text = f"({text})"
+            elif "/" in text:
+                text = f"−({text[1:]})" if text.startswith("−") else f"({text})"
+            parts.append(f"{text} {label}")
     return _joined(parts) or "0"
 
 

@@ -5,7 +5,7 @@ its derivative or t^b. An identity between such variables holds for their true v
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -111,14 +111,17 @@ class Field:
             )
         return form.get((), self.zero)
 
-    def expression(self, ratio: Ratio) -> sp.Expr:
-        """Back to sympy, factored."""
+    def expression(self, ratio: Ratio, sign_of: Callable[[Polynomial], int] = lambda _: 1) -> Any:
+        """Back to sympy, factored, with each factor turned by ``sign_of``."""
         factors: list[Any] = []
         number = flint.fmpq(1)
         for polynomial, sign in ((ratio.top, 1), (ratio.bottom, -1)):
             content, parts = polynomial.factor()
             number *= content**sign
-            factors += [self._sum(part) ** (sign * int(power)) for part, power in parts]
+            for part, power in parts:
+                turn = sign_of(part) if len(part) > 1 else 1
+                number *= turn ** int(power)
+                factors.append(self._sum(turn * part) ** (sign * int(power)))
         return sp.Mul(sp.Rational(int(number.p), int(number.q)), *factors)
 
     def _sum(self, polynomial: Polynomial) -> Any:

@@ -13,13 +13,12 @@ from .elimination import completed_square, divided
 from .hypotheses import Condition
 from .notation import show
 from .rational import Field, Polynomial, Ratio
-from .samples import samples
+from .samples import GLANCE, PRUNING, SEARCH, example, samples
 
 Names = frozenset[str]
 Signed = tuple[int, Known]
 """A sign σ, and that σ times the polynomial is non-negative."""
 
-PRUNING_TRIALS = 150
 DEEPEST = 3
 MOST_DIVISIONS = 200
 """Where the searches give up. These bound their time, and have no bearing on soundness."""
@@ -44,8 +43,11 @@ class Prover:
         for ratio, relation, name in sorted(self._given, key=lambda each: _size(each[0])):
             self._learn(ratio, relation, Names([name]))
         # Anything follows from a contradiction, so one that a short argument shows is refused.
-        if len(self._known) > 1 and (names := Cone([self._one, *self._known]).contradiction()):
-            raise _contradiction(names)
+        if len(self._known) > 1 and not any(samples(self._known, field.ring.nvars(), GLANCE)):
+            degree = max(int(each.polynomial.total_degree()) for each in self._known)
+            pool = products(self._one, self._known, min(degree, 2)) + self._known
+            if names := Cone(pool).contradiction():
+                raise _contradiction(names)
 
     def prove(self, ratio: Ratio, relation: str) -> Names | None:
         """The hypotheses by which ``ratio`` is ``relation`` to 0, wherever it is defined."""
@@ -64,17 +66,20 @@ class Prover:
             return None
         return top[1].names | bottom[1].names
 
-    def example(self, negative: Ratio | None = None, trials: int = 3000) -> dict[str, str] | None:
+    def sign_of(self, polynomial: Polynomial) -> int:
+        """For display: −1 if it is proved non-positive, else 1."""
+        found = self._cached(polynomial, False)
+        return found[0] if found else 1
+
+    def seems_consistent(self) -> bool:
+        """Samples rarely meet an equation, so with one there is nothing to say."""
+        return bool(self._equations) or any(samples(self._known, self._field.ring.nvars(), SEARCH))
+
+    def example(self, negative: Ratio) -> dict[str, str] | None:
         """Values of the parameters that meet the hypotheses, and make ``negative`` negative."""
-        variables = self._field.variables
-        if any(each.has(sp.exp, sp.log) or _is_dependent(each) for each in variables):
-            return None
-        goal = [] if negative is None else [Known(-negative.top * negative.bottom, True, Names())]
-        for point in samples(self._known + goal, self._field.ring.nvars(), trials):
-            if all(_meets(ratio, relation, point) for ratio, relation, _ in self._given):
-                values = zip(variables, point, strict=False)
-                return {show(name): show(sp.Rational(int(x.p), int(x.q))) for name, x in values}
-        return None
+        goal = Known(-negative.top * negative.bottom, True, Names())
+        given = [(ratio, relation) for ratio, relation, _ in self._given]
+        return example(self._field, [*self._known, goal], given)
 
     def _learn_variables(self) -> None:
         for variable, x in zip(self._field.variables, self._field.ring.gens(), strict=False):
@@ -201,7 +206,7 @@ class Prover:
     def _possible_signs(self, polynomial: Polynomial, strict: bool) -> list[int]:
         learnt, variables = len(self._known), self._field.ring.nvars()
         if learnt not in self._samples:
-            self._samples[learnt] = list(samples(self._known, variables, PRUNING_TRIALS))
+            self._samples[learnt] = list(samples(self._known, variables, PRUNING))
         values = [polynomial(*point) for point in self._samples[learnt]]
         if strict and 0 in values:
             return []
@@ -291,19 +296,3 @@ def _support(polynomial: Polynomial) -> set[int]:
 
 def _size(ratio: Ratio) -> tuple[int, int]:
     return int(ratio.bottom.total_degree()), int(ratio.top.total_degree())
-
-
-def _is_dependent(variable: Any) -> bool:
-    """Whether its value is tied to others, or restricted, in a way that a sample would miss."""
-    if variable.is_Pow:
-        return not (variable.exp.is_Rational and variable.base.is_Symbol)
-    return bool(variable.is_number or variable.is_integer)
-
-
-def _meets(ratio: Ratio, relation: str, point: list[Any]) -> bool:
-    bottom = ratio.bottom(*point)
-    value = ratio.top(*point) * bottom
-    return (
-        bottom != 0
-        and {">": value > 0, "≥": value >= 0, "=": value == 0, "≠": value != 0}[relation]
-    )
