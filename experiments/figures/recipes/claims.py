@@ -88,7 +88,7 @@ def _finding(table: Table, claim: str, cost: Cost) -> str:
             f"By the {words}, IGAHD wins {wins['IGAHD']} of {len(pairs)} settings and FISTA "
             f"{wins['FISTA']} (median IGAHD/FISTA from {min(medians):.2f} to {max(medians):.2f})."
         )
-    verdicts = {"IGAHD": "supported", "FISTA": "contradicted", None: "undecided"}
+    verdicts = {"IGAHD": "supported", "FISTA": "not supported", None: "undecided"}
     verdict = verdicts[outcomes.pop()] if len(outcomes) == 1 else "mixed"
     return f"{claim}, {_COSTS[cost]}: {verdict}. {' '.join(sentences)}"
 

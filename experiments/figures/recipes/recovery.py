@@ -79,6 +79,7 @@ def _draw(penalties: tuple[str, ...], cost: str, table: Table, p: Parameters) ->
     looks = {"IGAHD": panels.DAMPED, "FISTA": panels.UNDAMPED}
     names = {"IGAHD": rf"IGAHD, $\beta = {p['beta']:g}$", "FISTA": r"FISTA, $\beta = 0$"}
     grid = figure.subplots(2 * len(penalties), len(p["alpha"]), sharey="row", squeeze=False)
+    ticks, joint = (6, ", ") if len(p["alpha"]) < 4 else (3, "\n")
     for penalty, gaps, distances in zip(penalties, grid[::2], grid[1::2], strict=True):
         last = table.where(penalty=penalty)[cost].max()
         for alpha, upper, lower in zip(p["alpha"], gaps, distances, strict=True):
@@ -88,11 +89,10 @@ def _draw(penalties: tuple[str, ...], cost: str, table: Table, p: Parameters) ->
                     axes.plot(run[cost], run[column], label=names[method], **look)
                 panels.decades(axes)
                 axes.set_xlim(0, 1.02 * last)
-                axes.xaxis.set_major_locator(MaxNLocator(5 if len(gaps) < 4 else 3, integer=True))
-            joint = ", " if len(gaps) < 4 else "\n"
-            upper.set_title(rf"{LABELS[penalty]}{joint}$\alpha = {alpha:g}$", y=1)
+                axes.xaxis.set_major_locator(MaxNLocator(ticks, integer=True, steps=[1, 2, 5]))
+            upper.set_title(rf"{LABELS[penalty]}{joint}$\alpha = {alpha:g}$", y=1, pad=2)
             upper.tick_params(labelbottom=False)
-            lower.set_xlabel(_COSTS[cost])
+            lower.set_xlabel(_COSTS[cost], labelpad=1)
         gaps[0].set_ylabel(GAP_LABEL)
         distances[0].set_ylabel(DISTANCE_LABEL)
     figure.align_ylabels()

@@ -68,7 +68,7 @@ def test_the_papers_figure_says_what_it_is_and_counts_the_work():
 
 @pytest.mark.parametrize(
     ("gap", "distance", "verdict"),
-    [(1, 1, "supported"), (3, 3, "contradicted"), (1, 3, "mixed"), (2, 2, "undecided")],
+    [(1, 1, "supported"), (3, 3, "not supported"), (1, 3, "mixed"), (2, 2, "undecided")],
 )
 def test_a_claim_is_reported_whichever_way_it_comes_out(gap, distance, verdict):
     table = Table(
