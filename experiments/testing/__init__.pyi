@@ -3,6 +3,8 @@ from .failures import CheckFailed as CheckFailed
 from .gradients import assert_gradient as assert_gradient
 from .gradients import assert_lipschitz as assert_lipschitz
 from .instance import Instance as Instance
+from .properties import PropertyResult as PropertyResult
+from .properties import check_properties as check_properties
 from .prox import assert_prox as assert_prox
 from .solvers import assert_fista as assert_fista
 from .solvers import assert_fista_rls as assert_fista_rls

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 
@@ -25,7 +26,7 @@ def diagnose(solver: Solver, case: Case) -> str | None:
 def _generic(case: Case) -> Case:
     kind = "lasso" if case.lam else "l1" if case.theta else "huber"
     instance = Instance(kind, size=6, seed=1)
-    values = {"alpha": 4.7, "beta": 0.9, "s": 0.6, "lam": 0.8 / instance.lipschitz}
+    values: dict[str, Any] = {"alpha": 4.7, "beta": 0.9, "s": 0.6, "lam": 0.8 / instance.lipschitz}
     if case.proximal:
         values |= {"beta": "1 + k/4", "b": "2 + k", "h": 0.3, "theta": 0.7}
     return Case(case.scheme, instance, 8, **{n: values[n] for n in case.signature.parameters})

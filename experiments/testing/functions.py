@@ -73,8 +73,8 @@ class Builder:
         """Non-zero quarters, up to 2."""
         return self.rng.integers(1, 9, shape) * self.rng.choice([-0.25, 0.25], shape)
 
-    def _rows(self, least: int = 1) -> np.ndarray:
-        return self._grid(self.rng.integers(least, min(self.n + 2, _MOST_ROWS) + 1), self.n)
+    def _rows(self) -> np.ndarray:
+        return self._grid(int(self.rng.integers(1, min(self.n + 2, _MOST_ROWS) + 1)), self.n)
 
     def _unit(self, n: int) -> np.ndarray:
         support = 4 if n >= 4 else 1

@@ -140,7 +140,7 @@ class IgahdTrace(Trace):
             ),
             "the counter is off by one in 1 − α/k": variant(lambda k: 1 - alpha / (k + 1)),
             "the counter is off by one in β√s/k": variant(last=lambda k: k + 1),
-            "β stands where β√s belongs": variant(damping=self.case.beta or 0),
+            "β stands where β√s belongs": variant(damping=damping / math.sqrt(s)),
             "βs stands where β√s belongs": variant(damping=damping * math.sqrt(s)),
             "the Hessian damping has the wrong sign": variant(damping=-damping),
             "β is ignored, which gives FISTA": variant(damping=0),
