@@ -7,4 +7,5 @@ from .report.results import Report as Report
 from .report.running import reproduce as reproduce
 from .sweeps.maps import draw_map as draw_map
 from .sweeps.results import Sweep as Sweep
+from .sweeps.schedules import sweep_schedule as sweep_schedule
 from .sweeps.solvers import sweep_solver as sweep_solver

@@ -85,7 +85,7 @@ def _overview(claims: list[Claim]) -> Content:
 
 
 def _item(claim: Claim, result: str) -> Element:
-    name = claim["where"].removeprefix(result).strip(" ,:")
+    name = re.sub(r"^ of Section [\d.]+", "", claim["where"].removeprefix(result)).strip(" ,:")
     link = tag("a", name and f"{name} ", badge(_word(claim)), href=f"#claim-{claim['id']}")
     return tag("li", link)
 

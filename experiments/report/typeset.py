@@ -57,7 +57,7 @@ class Typesetter:
 
     def _lay_out(self, latex: str) -> tuple[list[_Glyph], list[Any]]:
         placed, outlines, rules = self._engine.get_glyphs_mathtext(
-            self._font, f"${latex}$", glyph_map=self._outlines, return_new_glyphs_only=True
+            self._font, _source(latex), glyph_map=self._outlines, return_new_glyphs_only=True
         )
         self._outlines |= outlines
         return [_Glyph(*glyph) for glyph in placed], rules
@@ -69,7 +69,7 @@ class Typesetter:
         except ValueError:
             return [tag("code", latex, class_="source")]
         measure = self._engine.get_text_width_height_descent
-        width, height, depth = measure(f"${latex}$", self._font, ismath=True)
+        width, height, depth = measure(_source(latex), self._font, ismath=True)
         pieces = []
         for left, right in itertools.pairwise([0, *self._cuts(glyphs, rules, width), width]):
             low, high = left or -_EM, right if right < width else width + _EM
@@ -104,6 +104,12 @@ def scientific(value: SupportsFloat) -> str:
     """A formula with two digits of the value."""
     mantissa, exponent = f"{float(value):.1e}".split("e")
     return rf"${mantissa} \times 10^{{{int(exponent)}}}$" if value else "$0$"
+
+
+def _source(latex: str) -> str:
+    """Mathtext would let an integral touch its integrand, raise a prime twice and pad a star."""
+    latex = re.sub(r"\\int(?![a-z_^])", r"\\int\\,", latex).replace("'", r"{\prime}")
+    return "$" + latex.replace("^*", r"^{\!\ast\!}") + "$"
 
 
 def _cut(pattern: str, text: str) -> tuple[str, str]:

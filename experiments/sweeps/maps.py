@@ -29,12 +29,12 @@ from .settings import describe
 MAX_SLICES = 12
 """Of a grid with more than two parameters; the CSV has them all."""
 _MOST_TICKS = 9
-_PALE, _INK = "#E8E8E8", "#444444"
+_PALE, _INK = "#F4F4F4", "#444444"
 # Face colour and hatch. Stronger results are darker, so the order survives in grey.
 _LOOKS: dict[str, tuple[str, str]] = {
     "convergence": (style.BLUE, ""),
     "little-o": (style.SKY, ""),
-    "big-O": ("#F5CF7A", ""),
+    "big-O": ("#F0C05A", ""),
     "holds": (style.BLUE, ""),
     "eventually": (style.SKY, ""),
     "converged": (style.BLUE, ""),

@@ -1,0 +1,100 @@
+"""Sweeping the parameters of a schedule: what the theorems give at each point."""
+
+from collections.abc import Mapping
+from typing import Any, Unpack
+
+from ...algorithms.errors import InputError
+from ...algorithms.precision import positive
+from .grid import Grid, Point, read_grid
+from .guarantees import Guarantee, guarantee_of
+from .results import Sweep
+from .running import SweepOptions, run
+from .settings import describe, read_settings, swept_settings
+
+_ODE = ("alpha", "beta", "b", "t0"), ("C1", "C2", "C3", "C4", "C5")
+_PROXIMAL = ("alpha", "beta", "b", "h", "k0", "lam"), ("G1", "G2", "G1+", "G2+", "G3")
+_GRADIENT = ("alpha", "beta", "s", "lipschitz"), ()
+_SCHEMES = {
+    "ode": _ODE,
+    "ipahd": _PROXIMAL,
+    "ipahd-ns": _PROXIMAL,
+    "igahd": _GRADIENT,
+    "igahd-rls": ((*_GRADIENT[0], "lam"), ()),
+}
+"""The settings of each, and the conditions that get a column."""
+_SHORT_OF_HOLDING = {"eventually": "holds only later", "fails": "fails", "unknown": "is undecided"}
+
+
+def sweep_schedule(
+    grid: Mapping[str, Any],
+    *,
+    scheme: str = "ode",
+    alpha: Any = None,
+    beta: Any = None,
+    b: Any = None,
+    t0: Any = None,
+    h: Any = None,
+    k0: Any = None,
+    lam: Any = None,
+    s: Any = None,
+    lipschitz: Any = None,
+    timeout: float = 20,
+    **options: Unpack[SweepOptions],
+) -> Sweep:
+    """Run ``check`` at each point of the grid, for its verdicts and its rate.
+
+    The grid may name any setting of the scheme, or a free parameter of a formula such as
+    ``b="t^r"``. ``timeout`` is in seconds, for each point.
+    """
+    axes = read_grid(grid)
+    given = {"alpha": alpha, "beta": beta, "b": b, "t0": t0, "h": h, "k0": k0, "lam": lam}
+    given |= {"s": s, "lipschitz": lipschitz}
+    fixed = {name: value for name, value in given.items() if value is not None}
+    return run(_Checker(scheme, fixed, timeout, axes), axes, **options)
+
+
+class _Checker:
+    def __init__(self, scheme: str, fixed: dict[str, Any], timeout: float, grid: Grid) -> None:
+        self.scheme = str(scheme).lower().replace("_", "-")
+        if self.scheme not in _SCHEMES:
+            raise InputError(f"no scheme {str(scheme)[:40]!r}; choose from {', '.join(_SCHEMES)}")
+        settings, self.conditions = _SCHEMES[self.scheme]
+        for name in fixed:
+            if name not in settings:
+                raise InputError(f"{self.scheme} has no {name}, only {', '.join(settings)}")
+        if "alpha" not in fixed and "alpha" not in grid:
+            raise InputError("alpha must be fixed or on the grid")
+        self.timeout = float(positive(timeout, "timeout"))
+        variable = "t" if self.scheme == "ode" else "k"
+        trees = read_settings(fixed, ("beta", "b") if self.conditions else (), variable)
+        self.swept = swept_settings(grid, trees, settings, variable)
+        self.free = [name for name in grid if name not in self.swept]
+        self.fixed = {name: tree.text for name, tree in trees.items()}
+        self.caption = f"{self.scheme.upper()}, {describe(self.fixed)}".rstrip(", ")
+        details = self.conditions or ("monotone_from",)
+        self.columns: tuple[str, ...] = (*Guarantee._fields, *details)
+        second = "exponent" if self.conditions else "monotone_from"
+        self.mapped: tuple[str, ...] = ("guarantee", second)
+
+    def identity(self) -> dict[str, Any]:
+        return {"kind": "schedule", "scheme": self.scheme, "timeout": self.timeout, **self.fixed}
+
+    def __call__(self, point: Point) -> dict[str, Any]:
+        from ...theory import check
+
+        settings: dict[str, Any] = self.fixed | {name: str(point[name]) for name in self.swept}
+        values = {name: str(point[name]) for name in self.free}
+        result = check(scheme=self.scheme, values=values, timeout=self.timeout, **settings)
+        verdicts = {name: str(each.verdict) for name, each in result.conditions.items()}
+        notes = [
+            f"{name} {_SHORT_OF_HOLDING[verdict]}"
+            for name, verdict in verdicts.items()
+            if verdict != "holds" and name not in self.conditions
+        ]
+        details = {name: verdicts[name] for name in self.conditions}
+        return {
+            "status": "checked",
+            **guarantee_of(result)._asdict(),
+            **(details or {"monotone_from": result.monotone_from}),
+            "note": "; ".join(notes) or None,
+        }
