@@ -16,7 +16,8 @@ UNDAMPED = ipahd.Parameters(Fraction(5), lambda k: 0, lambda k: 1, Fraction(1))
 def number(value: Fraction) -> str:
     """Exactly if that is short, else its first four digits."""
     digits = Context(prec=4, rounding=ROUND_DOWN).divide(value.numerator, value.denominator)
-    text = str(value) if len(str(value)) <= 9 else f"{digits:g}…"
+    style = "e" if abs(value) < Fraction(1, 1000) else "g"
+    text = str(value) if len(str(value)) <= 9 else f"{digits:{style}}…"
     mantissa, _, exponent = text.replace("…", "").partition("e")
     return (f"{mantissa}…·10^{{{int(exponent)}}}" if exponent else text).replace("-", "−")
 

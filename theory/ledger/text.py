@@ -46,7 +46,7 @@ def lines(claim: Claim) -> Iterator[Line]:
         results = (f"{each.id} ({verdict(each)})" for each in working.support)
         yield Line(0, "Rests on", ", ".join(results))
     if entry.argument:
-        yield Line(0, "Argument", entry.argument)
+        yield Line(0, "Argument, not machine-checked", entry.argument)
     if claim.cited:
         yield Line(0, "Cited, not machine-checked", "; ".join(claim.cited))
 

@@ -181,6 +181,7 @@ def workspace(
     expressions = [claim.value, *(each.value for each in given)]
     for term in terms:
         expressions += [term.multiplier, term.fact.value, *(n.value for n in term.fact.needs)]
+        expressions += term.fact.coefficients
     rationals = Field(expressions)
     return rationals, Prover(rationals, given)
 

@@ -32,8 +32,10 @@ def at_most(
     """
     claim = Condition(name, exact(larger) - exact(smaller), "≥")
     hypotheses = conditions(given)
-    listed = [using] if isinstance(using, Fact | Term) else list(using)
+    listed = list(using) if isinstance(using, Iterable) else [using]
     for each in listed:
+        if isinstance(each, Certificate):
+            raise InputError("`using` takes a certificate as a lemma: write certificate.as_fact()")
         if not isinstance(each, Fact | Term):
             raise InputError(f"`using` takes facts and multiplier * fact, not {each!r}")
     attempts = []

@@ -8,7 +8,7 @@ import sympy as sp
 
 from .hypotheses import Condition
 from .symbols import exact
-from .vectors import Vector, norm2
+from .vectors import Vector, as_vector, norm2
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +23,8 @@ class Fact:
     """False for a lemma whose own certificate failed."""
     assumed: tuple[str, ...] = ()
     """The names of the assumptions on which it rests."""
+    coefficients: tuple[sp.Expr, ...] = ()
+    """Of its vectors. They must be real, which ``value`` may hide: sympy turns √a·√a into a."""
 
     def __rmul__(self, multiplier: Any) -> "Term":
         return Term(exact(multiplier), self)
@@ -39,9 +41,13 @@ class Term:
     fact: Fact
 
 
+def coefficients(*vectors: Vector) -> tuple[sp.Expr, ...]:
+    return tuple(value for u in vectors for value in as_vector(u).terms.values())
+
+
 def square(u: Vector) -> Fact:
     """‖u‖² ≥ 0."""
-    return Fact(norm2(u), lambda: f"square: $‖{u}‖² ≥ 0$")
+    return Fact(norm2(u), lambda: f"square: $‖{u}‖² ≥ 0$", coefficients=coefficients(u))
 
 
 def assume(name: str, smaller: Any, larger: Any) -> Fact:

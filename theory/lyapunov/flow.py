@@ -7,6 +7,7 @@ import sympy as sp
 
 from ...algorithms.errors import InputError
 from .functions import CONSTANT, Point
+from .rational import Field
 from .symbols import Atom, Formal, Gram, Value, exact
 from .vectors import Vector, applied, as_vector, inner
 
@@ -21,6 +22,8 @@ class Flow:
     def __init__(self, t: sp.Symbol, rates: Mapping[Vector, Any]) -> None:
         if not isinstance(t, sp.Symbol):
             raise InputError(f"time must be a sympy Symbol, not {t!r}")
+        if not isinstance(rates, Mapping):
+            raise InputError("rates map vectors to their derivatives, as in {x: v, v: -f.grad(x)}")
         self._t = t
         self._rates = {_only_atom(x).name: as_vector(rate) for x, rate in rates.items()}
         self._derivatives: dict[Any, Any] = {}
@@ -89,6 +92,7 @@ class Flow:
             raise InputError(
                 f"cannot differentiate {expr}: it is not a polynomial in vectors and f"
             )
+        Field([expr])  # Refuses what may jump: to sympy, the derivative of a step is 0.
         return expr.diff(self._t)
 
 

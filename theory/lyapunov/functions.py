@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from ...algorithms.errors import InputError
-from .facts import Fact
+from .facts import Fact, coefficients
 from .hypotheses import Condition
 from .notation import show
 from .symbols import Letter, Name, Value, exact
@@ -133,6 +133,7 @@ class ConvexFunction:
             value,
             lambda: f"convexity: $⟨{point.hessian.name.label}u, u⟩ ≥ {bound}$ at $u = {u}$",
             self._needs(point),
+            coefficients=coefficients(x, u),
         )
 
     def _tangent(self, name: str, x: Vector, y: Vector, sign: str, extra: Any, text: str) -> Fact:
@@ -147,7 +148,8 @@ class ConvexFunction:
         labels = {"f": self.name, "x": first.label, "y": second.label}
         for key, label in (labels | {"g": slopes[1], "d": " − ".join(slopes)}).items():
             text = text.replace(f"{{{key}}}", label)
-        return Fact(value, lambda: text, self._needs(first, second))
+        needs = self._needs(first, second)
+        return Fact(value, lambda: text, needs, coefficients=coefficients(x, y))
 
     def _needs(self, *points: Point) -> tuple[Condition, ...]:
         needs = [need for point in points for need in point.needs]
@@ -155,6 +157,9 @@ class ConvexFunction:
             needs.append(Condition("the Lipschitz constant", self._L, ">"))
         if self._mu != 0:
             needs.append(Condition("the modulus of convexity", self._mu, "≥"))
+            if self._L is not None:
+                # No function has μ > L, and from its facts anything would follow.
+                needs.append(Condition("L − μ", self._L - self._mu, "≥"))
         return tuple(needs)
 
     def _lipschitz(self) -> Any:

@@ -26,7 +26,7 @@ class Condition:
 
 
 def conditions(given: Given) -> tuple[Condition, ...]:
-    if isinstance(given, sp.Basic | bool | str):
+    if isinstance(given, str) or not isinstance(given, Iterable):
         given = [given]
     named = given.items() if isinstance(given, Mapping) else ((None, each) for each in given)
     found = []

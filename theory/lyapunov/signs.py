@@ -72,8 +72,21 @@ class Prover:
         return found[0] if found else 1
 
     def seems_consistent(self) -> bool:
-        """Samples rarely meet an equation, so with one there is nothing to say."""
-        return bool(self._equations) or any(samples(self._known, self._field.ring.nvars(), SEARCH))
+        """Whether samples suggest that the hypotheses can hold together.
+
+        Samples rarely meet an equation: it is enough that they fall on both sides of it.
+        """
+        sides = [each for each in self._known if each.strict or not self._is_equation(each)]
+        unseen = {(index, sign) for index in range(len(self._equations)) for sign in (1, -1)}
+        for point in samples(sides, self._field.ring.nvars(), SEARCH):
+            values = [equation(*point) for equation, _ in self._equations]
+            unseen = {(index, sign) for index, sign in unseen if sign * values[index] < 0}
+            if not unseen:
+                return True
+        return False
+
+    def _is_equation(self, known: Known) -> bool:
+        return any((equation % known.polynomial).is_zero() for equation, _ in self._equations)
 
     def example(self, negative: Ratio) -> dict[str, str] | None:
         """Values of the parameters that meet the hypotheses, and make ``negative`` negative."""

@@ -12,11 +12,13 @@ from ...algorithms.errors import InputError
 def exact(value: Any) -> sp.Expr:
     """``value`` as a sympy expression. Floats have been rounded and text is not parsed."""
     if isinstance(value, sp.Expr):
-        # Looked for now: sympy would let 0.3333333333333333·a cancel a/3 later.
-        floats = value.atoms(sp.Float)
-        if not floats:
+        # Looked for now: later, sympy would let 0.3333333333333333·a cancel a/3, and square I.
+        strays = value.atoms(sp.Float, sp.I)
+        if not strays:
             return value
-        value = min(floats)
+        if sp.I in strays:
+            raise InputError(f"cannot use {value} in a proof: all its numbers are real")
+        value = min(strays)
     if isinstance(value, numbers.Rational):
         return sp.Rational(int(value.numerator), int(value.denominator))
     if isinstance(value, float | sp.Float):

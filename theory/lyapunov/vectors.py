@@ -85,6 +85,8 @@ def as_vector(value: Any) -> Vector:
 
 def vectors(names: str) -> tuple[Vector, ...]:
     """New vectors, one for each word of ``names``, about which nothing is assumed."""
+    if not isinstance(names, str):
+        raise InputError(f'vectors are named in one string, such as "x v", not by {names!r}')
     return tuple(Vector.fresh(name) for name in names.replace(",", " ").split())
 
 

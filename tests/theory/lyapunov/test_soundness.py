@@ -26,6 +26,12 @@ a, b, t, L = sp.symbols("a b t L")
 x, y = vectors("x y")
 f, smooth, rough = ConvexFunction(), ConvexFunction(L=L), ConvexFunction(differentiable=False)
 
+
+def two_sided(f, u):
+    x_star = f.minimiser()
+    return [f.descent(x_star + u, x_star), f.convexity(x_star + u, x_star)]
+
+
 FALSE = {
     "an indefinite form": lambda: at_most(0, inner(x, y)),
     "a multiplier of unknown sign": lambda: at_most(0, a * norm2(x)),
@@ -41,6 +47,12 @@ FALSE = {
     ),
     "the root of a square": lambda: equal(sp.sqrt(a**2), a),
     "a root that may not exist": lambda: at_most(0, a + sp.sqrt(a) * norm2(x)),
+    "a root that cancels inside a fact": lambda: at_most(
+        0, a * norm2(x), using=two_sided(ConvexFunction(L=1), sp.sqrt(a) * x)
+    ),
+    "a modulus above the Lipschitz constant": lambda: at_most(
+        norm2(x), 0, using=two_sided(ConvexFunction(L=1, mu=2), x)
+    ),
     "a lemma that sheds its root": lambda: at_most(
         0, a, using=[at_most(0, a, given=[sp.sqrt(a) >= 1]).as_fact()]
     ),
@@ -95,7 +107,13 @@ REFUSED = [
     ("only parameters", lambda: at_most(0, 1, using=[inner(x, y) * square(x)])),
     ("not a polynomial", lambda: at_most(0, sp.sqrt(norm2(x)))),
     ("cannot use", lambda: positive(sp.sin(a))),
-    ("cannot use", lambda: at_most(0, norm2(sp.I * x))),
+    ("are real", lambda: at_most(2 * norm2(sp.I * x), 0)),
+    ("cannot use", lambda: Flow(t, {}).derivative(sp.Piecewise((0, t < 1), (1, True)))),
+    ("as_fact", lambda: at_most(0, a, using=[at_most(0, a)])),
+    ("takes facts", lambda: at_most(0, a, using=None)),
+    ("a relation", lambda: at_most(0, a, given=None)),
+    ("one string", lambda: vectors(["x", "y"])),
+    ("rates map", lambda: Flow(t, [x])),
     ("cannot use", lambda: at_most(0, norm2(x / 0))),
     ("takes facts", lambda: at_most(0, a, using=[a >= 0])),
     ("write inner", lambda: x * y),
@@ -117,6 +135,8 @@ def test_is_refused(cause, call):
 def test_hypotheses_that_may_be_empty_are_pointed_out():
     assert "no values were found" in str(at_most(0, a, given=[a >= 1, b**4 + a**4 <= a / 2]))
     assert "no values were found" not in str(at_most(0, a, given=[a >= 1]))
+    assert "no values were found" in str(at_most(a**2, -1, given=[sp.Eq(a**2 + 1, 0)]))
+    assert "no values were found" not in str(equal(a**2, 2, given=[sp.Eq(a**2, 2), a > 0]))
 
 
 GRID = [Fraction(n, 2) for n in range(-8, 9)]
