@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from .markup import latex
+from ..markup import latex
 from .results import Claim, Ledger
 from .text import lines, verdict
 

@@ -4,8 +4,8 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..markup import inline
 from .entries import Check, Computation, Entry, Status
-from .markup import inline
 
 
 def title(check: Check) -> str:

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from ...algorithms.errors import InputError
+from ..markup import inline
 from .catalogue import select
 from .entries import Check, Computation, Entry, Status, Steps
-from .markup import inline
 from .results import Claim, Ledger, Working, holds, method
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..markup import plain
 from .entries import Check, Computation
-from .markup import plain
 from .results import Claim, Ledger, holds, method, title
 
 METHODS = {

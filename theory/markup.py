@@ -1,4 +1,4 @@
-"""The ledger's text as plain text and as LaTeX.
+"""Sentences with formulas, as plain text and as LaTeX.
 
 Formulas stand between dollar signs, in Unicode, with ``_`` and ``^`` as in LaTeX. What they
 become is also accepted by matplotlib's mathtext.
