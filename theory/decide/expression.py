@@ -36,7 +36,9 @@ class Atom(str):
 
     def __new__(cls, kind: str, argument: Any = "") -> "Atom":
         inner = isinstance(argument, Expr)
-        text = f"{kind}({argument.key if inner else mpq(argument) if kind == 'integer' else argument})"
+        text = (
+            f"{kind}({argument.key if inner else mpq(argument) if kind == 'integer' else argument})"
+        )
         if len(text) > _MAX_KEY:
             raise Undecided("the expressions grew too large")
         atom = super().__new__(cls, text)

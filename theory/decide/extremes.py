@@ -40,7 +40,9 @@ def infimum(line: Line, top: Expr, bottom: Expr, digits: int) -> Real:
         if guess.denominator < 1000 and _proved(line, tight) and _proved(line, tight, "touches"):
             return Real.of(guess)
         for kept in range(digits, 0, -2):
-            low = round_down(high - abs(high) / 10 ** (kept + 2), kept) if high else -mpq(1, 10**kept)
+            low = (
+                round_down(high - abs(high) / 10 ** (kept + 2), kept) if high else -mpq(1, 10**kept)
+            )
             try:
                 with budget(steps=_STEPS):
                     outcome = line.decide(top - low * bottom, False)

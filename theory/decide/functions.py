@@ -31,7 +31,9 @@ def expand(u: Expr) -> Expr:
         return u
     parts = []
     for monomial, c in u.terms.items():
-        whole = [(a, n.numerator // n.denominator) for a, n in monomial if a.kind == "sum" and n >= 1]
+        whole = [
+            (a, n.numerator // n.denominator) for a, n in monomial if a.kind == "sum" and n >= 1
+        ]
         part = term(c, [*monomial, *((atom, -n) for atom, n in whole)])
         for atom, n in whole:
             part = part * _multiplied_out(atom.argument, int(n))
@@ -197,3 +199,12 @@ def rewrite(u: Expr, rule: Callable[[Atom], Expr | None]) -> Expr:
 def at(u: Expr, point: Expr | Rational) -> Expr:
     """u with a positive value, or an expression such as k + 1, in place of the variable."""
     return rewrite(u, {VARIABLE: lift(point)}.get)
+
+
+def substitute(u: Expr, name: str, value: Expr) -> Expr:
+    """u with a value in place of a parameter."""
+    if name not in u.parameters:
+        return u
+    if (name, value) not in u.memo:
+        u.memo[name, value] = rewrite(u, {Atom("parameter", name): value}.get)
+    return u.memo[name, value]

@@ -3,15 +3,18 @@
 from dataclasses import dataclass
 
 from .balls import Box, Point, constant_sign, precision, sign_at, size
-from .budget import Undecided
+from .budget import Exhausted, Undecided
 from .expression import Expr, mpq
 from .functions import at
 from .normal import is_zero, tidy
+from .questions import Exceeds, Positive, Question, Vanishes
 from .roots import Real
 from .signs import Line, Outcome, Recurs
 from .tails import Tails
 
 BY_COMPARISON = "comparison of the dominant terms"
+_WALKED = "comparison of the dominant terms, then Arb subdivision back to the start"
+_WEIGHT_TURNS = "the weight of ε changes sign for ever"
 _OSCILLATES = "the dominant term of a denominator or a weight oscillates through 0"
 
 
@@ -51,19 +54,6 @@ def tail_limit(tails: Tails, top: Expr, bottom: Expr) -> Limit:
     raise Undecided(_OSCILLATES)
 
 
-def outgrows(tails: Tails, top: Expr, bottom: Expr) -> bool:
-    """Whether, for every C, top > C·bottom arbitrarily late. ``bottom`` must end non-negative."""
-    above, below = tails.lead(top), tails.lead(bottom)
-    if above is None or tails.steady_sign(above) < 0:
-        return False
-    if below is None or tails.order.compare(above.scale, below.scale) > 0:
-        if tails.recurs(above, 1):
-            return True
-    elif tails.steady_sign(below) > 0:
-        return False
-    raise Undecided(_OSCILLATES)
-
-
 def tail_multiples(tails: Tails, margin: Expr, weight: Expr) -> str:
     """Which ε > 0 give margin ≥ ε·weight in the end.
 
@@ -87,6 +77,36 @@ def tail_multiples(tails: Tails, margin: Expr, weight: Expr) -> str:
     raise Undecided(_OSCILLATES)
 
 
+def tail_kinds(line: Line, margin: Expr, weight: Expr) -> set[str]:
+    return {tail_multiples(line.tails, *parts) for _, _, parts in line.classes(margin, weight)}
+
+
+def exceeds_late(line: Line, margin: Expr, weight: Expr, cap: Expr | None = None) -> bool:
+    """Whether margin ≥ ε·weight in the end for some ε > 0, below a positive ``cap`` if given."""
+    kinds = tail_kinds(line, margin, weight) - {"any"}
+    if "none" in kinds:
+        return False
+    if len(kinds) > 1:
+        raise Undecided(_WEIGHT_TURNS)
+    if cap is not None and kinds == {"large"}:
+        # With ε′ = cap − ε, large ε are small ε′.
+        return exceeds_late(line, margin - cap * weight, -weight, cap)
+    return True
+
+
+def decide(line: Line, question: Question) -> Outcome:
+    """Any question that has no free parameters."""
+    if isinstance(question, Positive):
+        return line.decide(question.margin, question.strict)
+    if isinstance(question, Exceeds):
+        return some_multiple(line, question.margin, question.weight, question.cap)
+    if isinstance(question, Vanishes):
+        good = limit(line, question.top, question.bottom).vanishes
+    else:
+        good = exceeds_late(line, question.margin, question.weight)
+    return Outcome("holds" if good else "fails", BY_COMPARISON)
+
+
 def some_multiple(line: Line, margin: Expr, weight: Expr, cap: Expr | None = None) -> Outcome:
     """Whether margin ≥ ε·weight on the line for some ε > 0, below ``cap`` if there is one.
 
@@ -98,7 +118,9 @@ def some_multiple(line: Line, margin: Expr, weight: Expr, cap: Expr | None = Non
     if is_zero(weight):
         return line.decide(margin, False)
     try:
-        kinds = {tail_multiples(line.tails, *parts) for _, _, parts in line.classes(margin, weight)}
+        kinds = tail_kinds(line, margin, weight)
+    except Exhausted:
+        raise
     except Undecided:
         if line.decide(weight, False).verdict == "fails":
             raise
@@ -108,13 +130,15 @@ def some_multiple(line: Line, margin: Expr, weight: Expr, cap: Expr | None = Non
         raise
     if "none" in kinds:
         outcome = line.decide(margin, False) if len(kinds) == 1 else None
-        return outcome if outcome and outcome.verdict == "fails" else Outcome("fails", BY_COMPARISON)
+        return (
+            outcome if outcome and outcome.verdict == "fails" else Outcome("fails", BY_COMPARISON)
+        )
     if line.discrete and kinds in ({"small"}, {"large"}):
         return _walk_down(line, margin, weight, 1 if "small" in kinds else -1)
     if cap is not None and kinds == {"large"}:
         return some_multiple(line, margin - cap * weight, -weight, cap)
     if kinds != {"small"}:
-        raise Undecided("the weight of ε changes sign for ever")
+        raise Undecided(_WEIGHT_TURNS)
     outcome = line.decide(margin, True)
     if outcome.start is None or _positive_at(weight, outcome.start):
         return outcome
@@ -162,6 +186,3 @@ def _walk_down(line: Line, margin: Expr, weight: Expr, direction: int) -> Outcom
             break
         k, w, m = last, sign_at(weight, last), sign_at(margin, last)
     return stop(k)
-
-
-_WALKED = "comparison of the dominant terms, then Arb subdivision back to the start"

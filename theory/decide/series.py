@@ -100,7 +100,9 @@ class Expander:
             rests += [Series({}, part.remainder)] if part.remainder else []
         terms = {s: c for s, group in grouped.items() if not is_zero(c := total(group))}
         scales = sorted(terms, key=self.order.key, reverse=True)
-        floors = [rest.top or () for rest in rests] + (scales[length : length + 1] if length else [])
+        floors = [rest.top or () for rest in rests] + (
+            scales[length : length + 1] if length else []
+        )
         if not floors:
             return Series({scale: terms[scale] for scale in scales})
         floor = self.order.largest(floors)

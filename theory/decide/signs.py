@@ -60,6 +60,9 @@ class Line:
 
     def decide(self, u: Expr, strict: bool) -> Outcome:
         """u > 0 if strict, else u ≥ 0."""
+        if not u.varies or is_zero(u):
+            sign = 0 if is_zero(u) else constant_sign(u)
+            return Outcome("holds" if sign >= strict else "fails", BY_FORM if sign else BY_IDENTITY)
         if (u, strict) not in self.outcomes:
             try:
                 outcome = self._integers(u, strict) if self.discrete else self._reals(u, strict)
@@ -135,12 +138,13 @@ class Line:
         kept = []
         for factor in factors:
             alone = len(factors) == 1 and not factor.below
-            steady = 0 if alone or factor.base in self.pending else self._steady_sign(factor.base)
+            steady = 0 if alone or factor.base in self.pending else self.steady_sign(factor.base)
             sign *= steady if steady and factor.odd else 1
             kept += [] if steady else [factor]
         return sign, kept
 
-    def _steady_sign(self, base: Expr) -> int:
+    def steady_sign(self, base: Expr) -> int:
+        """The strict sign that it is proved to keep all along the line, or else 0."""
         self.pending.add(base)
         try:
             sign = sign_at(base, self.start)
@@ -153,10 +157,6 @@ class Line:
             self.pending.remove(base)
 
     def _reals(self, u: Expr, strict: bool) -> Outcome:
-        if not u.varies or is_zero(u):
-            sign = 0 if is_zero(u) else constant_sign(u)
-            good = sign > 0 or (sign == 0 and not strict)
-            return Outcome("holds" if good else "fails", BY_FORM if sign else BY_IDENTITY)
         sign, factors = self._reduced(u)
         if (pole := self.last_pole(u)) is None:
             return self._scan(sign, factors, strict)

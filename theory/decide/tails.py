@@ -11,7 +11,8 @@ from .series import Expander, Series, TooShort
 from .waves import Wave, independent
 
 _LENGTHS = (3, 6, 10)
-_MAX_BITS = 20_000
+_MAX_BITS = 10_000
+"""Of a start. Python refuses to print integers much longer than that."""
 
 
 class Lead(NamedTuple):

@@ -11,7 +11,19 @@ from ..formulas.tree import ZERO as ZERO_NODE
 from ..formulas.tree import Node, apply, combine, number
 from . import functions
 from .budget import Undecided
-from .expression import PI, VARIABLE, Atom, Expr, Monomial, Rational, X, lift, parameter, single, term
+from .expression import (
+    PI,
+    VARIABLE,
+    Atom,
+    Expr,
+    Monomial,
+    Rational,
+    X,
+    lift,
+    parameter,
+    single,
+    term,
+)
 from .functions import expand
 from .normal import factored, irreducible_factors
 

@@ -1,0 +1,202 @@
+"""Questions with free parameters, answered within one case: True, False, or None for unknown."""
+
+import itertools
+
+from .budget import Exhausted, Undecided, budget
+from .cases import Case
+from .cells import linear_form
+from .expression import VARIABLE, ZERO, Expr, Monomial, X, is_positive, lift, parameter
+from .extremes import infimum, round_down
+from .functions import at, expand, log
+from .normal import is_zero, sign_factors
+from .questions import Exceeds, Positive, Question, Vanishes
+from .ratios import decide, exceeds_late, limit, tail_kinds
+from .roots import Real
+from .scales import collect, log_of_scale
+from .trees import in_factors
+
+_DIGITS = 7
+_STEPS = 1_500_000
+
+
+def from_some_start(case: Case, question: Question) -> bool | None:
+    question = question.mapped(case.of)
+    late = _tail(case, question)
+    return True if late is None and _everywhere(case, question, None) else late
+
+
+def from_the_start(case: Case, question: Question) -> bool | None:
+    question = question.mapped(case.of)
+    late = _tail(case, question)
+    return False if late is False else _everywhere(case, question, late)
+
+
+def _tail(case: Case, question: Question) -> bool | None:
+    try:
+        if not question.parameters:
+            return decide(case.plain, question).verdict != "fails"
+        if isinstance(question, Vanishes):
+            return limit(case.line, question.top, question.bottom).vanishes
+        if isinstance(question, Positive):
+            parts = [part for _, _, (part,) in case.line.classes(question.margin)]
+            return all(_positive_late(case, part, question.strict) for part in parts)
+        cap = question.cap if isinstance(question, Exceeds) else None
+        if cap is not None and case.sign(cap) <= 0:
+            return False
+        return exceeds_late(case.line, question.margin, question.weight, cap)
+    except Exhausted:
+        raise
+    except Undecided:
+        return None
+
+
+def _positive_late(case: Case, u: Expr, strict: bool) -> bool:
+    if not u.varies:
+        return case.sign(u) >= strict
+    tails = case.line.tails
+    if (lead := tails.lead(u)) is None:
+        return not strict
+    if tails.steady_sign(lead) > 0:
+        return True
+    if tails.recurs(lead, -1):
+        return False
+    raise Undecided("its dominant term oscillates")
+
+
+def _everywhere(case: Case, question: Question, late: bool | None) -> bool | None:
+    try:
+        if not question.parameters:
+            return decide(case.plain, question).verdict == "holds"
+        if isinstance(question, Positive):
+            return _positive(case, question.margin, question.strict)
+        return _exceeds(case, question, late) if isinstance(question, Exceeds) else late
+    except Exhausted:
+        raise
+    except Undecided:
+        return None
+
+
+def _positive(case: Case, u: Expr, strict: bool) -> bool | None:
+    if not u.varies:
+        return case.sign(u) >= strict
+    if not u.parameters:
+        return case.plain.decide(u, strict).verdict == "holds"
+    core = _core(case, u)
+    signs = _coefficient_signs(case, core) if core is not None else None
+    if signs is not None and -1 not in signs:
+        return bool(signs) or not strict
+    if (bound := _bound(case, u)) is not None and (signs is None or _changes(signs) > 1):
+        return _beyond(case, *bound[1:])
+    if case.sign(at(u, case.plain.start)) < strict:
+        return False
+    # Descartes' rule: with one change of sign there is one zero, and it is not after the start.
+    return True if signs is not None and signs[0] > 0 and _changes(signs) == 1 else None
+
+
+def _exceeds(case: Case, question: Exceeds, late: bool | None) -> bool | None:
+    margin, weight = question.margin, question.weight
+    if question.cap is not None and case.sign(question.cap) <= 0:
+        return False
+    if is_zero(weight):
+        return _positive(case, margin, False)
+    positive = _positive(case, margin, True)
+    if positive and late:
+        # By compactness, only the tail can stand in the way of a positive margin.
+        return True if tail_kinds(case.line, margin, weight) == {"small"} else None
+    if positive and not weight.parameters and (bound := _bound(case, margin)):
+        slope, *side = bound
+        ample = _beyond(case, *side) and decide(case.plain, Exceeds(slope, weight)).verdict
+        return True if ample == "holds" else None
+    if positive is False and _positive(case, weight, True):
+        return False
+    start = case.plain.start
+    return False if case.sign(at(margin, start)) <= 0 < case.sign(at(weight, start)) else None
+
+
+def _core(case: Case, u: Expr) -> Expr | None:
+    """A sum with the sign of u, once the factors of a fixed strict sign are taken out."""
+    if is_zero(u):
+        return ZERO
+    sign, factors = sign_factors(u)
+    core = lift(sign)
+    for base, odd, _, below in factors:
+        if not base.varies:
+            own = case.sign(base)
+        elif base.parameters:
+            own = _fixed_sign(case, base) if below or not odd else None
+        else:
+            own = case.plain.steady_sign(base) or None
+        if own is None and (below or not odd):
+            return None
+        core *= base if own is None else own if odd else own * own
+    return expand(core)
+
+
+def _fixed_sign(case: Case, u: Expr) -> int | None:
+    return next((side for side in (1, -1) if _positive(case, u * side, True)), None)
+
+
+def _coefficient_signs(case: Case, u: Expr) -> list[int] | None:
+    """Of terms that are positive functions. If they differ: of powers only, the highest first."""
+    terms = collect(u)
+    if not all(is_positive(atom) for monomial in terms for atom, _ in monomial):
+        return None
+    signs = {monomial: sign for monomial, c in terms.items() if (sign := case.sign(c))}
+    if len(set(signs.values())) < 2:
+        return list(signs.values())
+    if any(degree(monomial) is None for monomial in signs):
+        return None
+    return [signs[m] for m in sorted(signs, key=case.line.tails.order.key, reverse=True)]
+
+
+def degree(monomial: Monomial) -> Expr | None:
+    """p, if the monomial is t^p."""
+    if any(atom.kind != "exp" and atom != VARIABLE for atom, _ in monomial):
+        return None
+    exponent = log_of_scale(monomial) / log(X)
+    return None if exponent.varies else exponent
+
+
+def _changes(signs: list[int]) -> int:
+    return sum(left != right for left, right in itertools.pairwise(signs))
+
+
+def _bound(case: Case, u: Expr) -> tuple[Expr, Expr, Real] | None:
+    """If u = slope·q + rest, with slope > 0 and q = ± the one parameter: slope, q, inf rest/slope."""
+    if len(u.parameters) != 1:
+        return None
+    if (key := ("bound", case.plain)) not in u.memo:
+        unknown = parameter(min(u.parameters))
+        form = {m: lift(c) for m, c in linear_form(expand(u)).items()}
+        rest, slope = form.pop((), ZERO), form.pop(min(unknown.terms), ZERO)
+        found = None
+        try:
+            with budget(steps=_STEPS):
+                if not form and (side := case.plain.steady_sign(slope)):
+                    least = infimum(case.plain, rest, slope * side, _DIGITS)
+                    found = slope * side, unknown * side, least
+        except Undecided:
+            pass
+        u.memo[key] = found
+    return u.memo[key]
+
+
+def _beyond(case: Case, unknown: Expr, least: Real) -> bool | None:
+    """Whether unknown + least is positive or negative. A tie is put in and decided anew."""
+    if least.exact is not None:
+        return {1: True, -1: False}.get(case.sign(unknown + least.exact))
+    if case.exceeds_zero(unknown + least.low):
+        return True
+    return False if case.exceeds_zero(round_down(-least.high, _DIGITS) - unknown) else None
+
+
+def threshold(case: Case, u: Expr) -> tuple[Expr, Expr] | None:
+    """(c, p) if u has the sign of t^p − c, with c and p positive."""
+    core = _core(case, case.of(u))
+    signs = _coefficient_signs(case, core) if core is not None else None
+    if core is None or signs != [1, -1]:
+        return None
+    terms = {m: c for m, c in collect(core).items() if case.sign(c)}
+    low, high = sorted(terms, key=case.line.tails.order.key)
+    gap = (degree(high) or ZERO) - (degree(low) or ZERO)
+    return -in_factors(terms[low]) / in_factors(terms[high]), gap
