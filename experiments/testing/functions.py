@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
+from ...algorithms.operators import Enclosure
 from ...algorithms.penalties.box import Box
 from ...algorithms.penalties.group import GroupL1
 from ...algorithms.penalties.l1 import L1
@@ -66,7 +67,7 @@ class Builder:
         base, lipschitz, formula = self._at_origin(kind)
         moved = Moved(base, x_star, self.curvature, self.scale, offset)
         weight = self.curvature * self.scale**2
-        text = f"{weight:g}·g((x − x*)/{self.scale:g}) + {offset + 0:g}, with g(u) = {formula}"
+        text = f"{weight:g}·g((x − x*)/{self.scale:g}){_plus(offset)}, with g(u) = {formula}"
         return Built(moved, x_star, self.curvature * lipschitz, text)
 
     def _grid(self, *shape: int) -> np.ndarray:
@@ -98,7 +99,7 @@ class Builder:
             mirror = np.eye(self.n) - 2 * np.outer(axis, axis)
             Q = mirror @ Q @ mirror
         c = Q @ x_star
-        text = f"½⟨Qx, x⟩ − ⟨c, x⟩ + {offset + 0:g}, with Q = {show(Q)} and c = {show(c)}"
+        text = f"½⟨Qx, x⟩ − ⟨c, x⟩{_plus(offset)}, with Q = {show(Q)} and c = {show(c)}"
         return Built(Quadratic(Q, c, Fraction(offset)), x_star, self.curvature, text)
 
     def _least_squares(self, x_star: np.ndarray) -> Built:
@@ -186,6 +187,10 @@ class Builder:
         return Built(Regularised(A, y, penalty), x_star, _lipschitz(LeastSquares(A, y)), text)
 
 
+def _plus(offset: float) -> str:
+    return f" {'+' if offset > 0 else '−'} {abs(offset):g}" if offset else ""
+
+
 def _lipschitz(problem: Problem) -> float:
     enclosure = problem.at(Float64()).lipschitz()
     assert enclosure is not None
@@ -204,7 +209,8 @@ class Huber(Problem):
             point = smooth.point(x)
             return smooth.smoothed(x, point, l1.value(point))
 
-        return Oracle(value, envelope.grad, envelope.prox)
+        one = Enclosure(Fraction(1), Fraction(1))
+        return Oracle(value, envelope.grad, envelope.prox, lambda: one)
 
 
 @dataclass(frozen=True, eq=False)

@@ -95,11 +95,15 @@ class _Pair:
         # The 1 stands for constants inside the function, such as a centre or a bound.
         scale = 1 + length(v) + length(p)
         accuracy = roundoff(v.size, Float64.eps) + self.tolerance
+        excuse = "the tolerance" if self.tolerance else "rounding"
         rivals = [(z, self.value(z)) for z in self.rivals(v, step, p, scale)]
         feasible = [(z, g_z) for z, g_z in rivals if g_z < math.inf]
         p, g_p = self.within_domain(p, [z for z, _ in feasible], accuracy * scale)
         if g_p == math.inf:
-            return "There value(p) is inf, and no point of the domain was found within rounding."
+            return (
+                f"There value(p) is inf, and no point of the domain was found within {excuse}.\n"
+                "If the prox is iterative, value has to accept points as inexact as its answers."
+            )
 
         far = [(length(z - p), g_z) for z, g_z in feasible if length(z - p) > scale / 1024]
         slope = max((abs(g_z - g_p) / distance for distance, g_z in far), default=0.0)
@@ -113,7 +117,7 @@ class _Pair:
                 return None
             return (
                 f"At z = {show(z)}, this should hold:  step·g(p) + ⟨v − p, z − p⟩ ≤ step·g(z)\n"
-                f"{both_sides(left, right, allowed)}"
+                f"{both_sides(left, right, allowed, excuse)}"
             )
 
         for z, g_z in feasible:
@@ -161,7 +165,7 @@ class _Pair:
         suspects = {
             "the step is ignored": (1.0, p),
             "the step is inverted": (1 / step, p),
-            "the step counts double, as if the ½ in ½‖x − v‖² were missing": (2 * step, p),
+            "the step counts double": (2 * step, p),
             "the step counts half, as if the ½ in ½‖x − v‖² were missing": (step / 2, p),
             "the step is squared": (step**2, p),
             "it returns v − prox(v), the other half of Moreau's identity": (step, v - p),
@@ -171,4 +175,4 @@ class _Pair:
             for cause, (other_step, other_p) in suspects.items()
             if self.fault(v, other_step, other_p) is None
         ]
-        return f"\n\nThe answer would be right if {', or if '.join(fitting)}." if fitting else ""
+        return f"\n\nA likely cause: {'; or '.join(fitting)}." if fitting else ""

@@ -131,11 +131,11 @@ class Violation:
         )
 
 
-def both_sides(left: float, right: float, tolerance: float) -> str:
+def both_sides(left: float, right: float, tolerance: float, excuse: str = "rounding") -> str:
     return (
         f"    left side   {left!r}\n"
         f"    right side  {right!r}\n"
-        f"    rounding explains a difference of at most {tolerance:.2g}"
+        f"    {excuse} explains a difference of at most {tolerance:.2g}"
     )
 
 

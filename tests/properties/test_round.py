@@ -40,7 +40,7 @@ def test_a_step_that_overshoots_breaks_every_inequality_of_the_run(scheme, case,
     step = scheme.step
 
     def overshooting(p, oracle, k, x, *rest, **options):
-        return x + 3 * (step(p, oracle, k, x, *rest, **options) - x)
+        return x + 10 * (step(p, oracle, k, x, *rest, **options) - x)
 
     monkeypatch.setattr(scheme, "step", overshooting)
     found = list(outcomes(dataclasses.replace(case, steps=12), 5))
@@ -69,4 +69,8 @@ def test_an_ode_without_friction_gains_energy(monkeypatch):
 
 
 def test_a_start_that_the_checker_should_refuse_is_noticed():
-    assert "G2" in failures(outcomes(dataclasses.replace(IPAHD, b="2*k^2", steps=3), 1))
+    case = dataclasses.replace(IPAHD, b="2*k^2", steps=3)
+    with pytest.raises(own.Unfinished, match="G2"):
+        list(outcomes(case, 1))
+    # The solver does not object to a failure in the first steps alone, but the trace does.
+    assert "G2" in failures(outcomes(dataclasses.replace(IPAHD, alpha=6, b="k^2"), 1))

@@ -53,6 +53,16 @@ FAULTS = {
     "momentum k/(k + α)": slip(MOMENTUM, "k / (k + alpha)", cause="as in IPAHD"),
     "momentum clipped at 0": subtle(MOMENTUM, "max(1 - alpha / k, 0)", cause="clipped"),
     "gradient step from ∇f(x_k)": slip(STEP, "y - s * g", cause="not at y_k"),
+    "∇f(y_{k−1}) reused for ∇f(x_{k−1})": Fault(
+        "igahd",
+        {
+            START: "x_prev, x, out, y = x0, x1, [], x0",
+            "grad(x), grad(x_prev)": "grad(x), grad(y)",
+        },
+    ),
+    "momentum capped at 0.99": slip(MOMENTUM, "min(1 - alpha / k, 0.99)"),
+    "β = 0 taken for a default": subtle(DAMPING, "(beta or math.sqrt(s)) * math.sqrt(s)"),
+    "stops when the iterates are close": slip(STEP, f"x if np.allclose(x, y) else {STEP}"),
     "α rounded down": slip(MOMENTUM, "(1 - int(alpha) / k)"),
     "one gradient of x_k − x_{k−1}": slip("(g - g_prev)", "(grad(x - x_prev) - grad(0 * x))"),
     "x0 ignored": subtle(START, "x_prev, x, out = x1, x1, []", cause="x0 is ignored"),

@@ -29,7 +29,7 @@ OPERATORS = {
     "L1Ball": (lambda: pp.L1Ball(6, 1.5), 1e-4),
     "NuclearBall": (lambda: pp.NuclearBall((2, 3), 1.5), 1e-4),
     "Simplex": (lambda: pp.Simplex(6, 1.5), None),
-    "Simplex, xtol=1e-14": (lambda: pp.Simplex(6, 1.5, xtol=1e-14), 0),
+    "Simplex, xtol=1e-16": (lambda: pp.Simplex(6, 1.5, xtol=1e-16), 0),
     "TV": (lambda: pp.TV((6,), 0.7), None),
     "Huber": (lambda: pp.Huber(0.7), None),
 }
