@@ -11,7 +11,7 @@ from PEPit import PEP
 from PEPit.functions import SmoothConvexFunction
 from sympy.core.cache import clear_cache
 
-from .measure import Row, hessdamp, race
+from .measure import Row, hessdamp, race, seconds
 
 BUDGET = 20.0
 STEPS, ALPHA, BETA = 20, 4, 1
@@ -37,21 +37,24 @@ def worst_case() -> float:
         state = x, x_prev, f.gradient(x), f.gradient(x_prev)
         x, x_prev = igahd.step(p, f.gradient, k, *state), x
     problem.set_performance_metric(igahd.t(ALPHA, first + STEPS) ** 2 * (f(x) - f(x_star)))
-    return problem.solve(verbose=0)
+    # Clarabel, as the default, SCS, takes several times as long at this size.
+    return problem.solve(wrapper="cvxpy", solver="CLARABEL", verbose=0)
 
 
 def rows() -> Iterator[Row]:
     whole = race({"ours": hessdamp("prove")}, rounds=3)["ours"]
     yield Row("`hessdamp prove`, whole process", whole, BUDGET, "the budget", 1.0)
+    ours = race({"ours": certified}, rounds=3)["ours"]
+    # PEPit runs once: its solve is so long that a warm-up would not show.
     found: list[float] = []
-    times = race({"ours": certified, "PEPit": lambda: found.append(worst_case())}, rounds=3)
-    if not 0 < min(found) <= max(found) <= 1:
-        raise AssertionError(f"PEPit finds {found}, where the certified bound is 1")
+    theirs = seconds(lambda: found.append(worst_case()))
+    if not 0 < found[0] <= 1:
+        raise AssertionError(f"PEPit finds {found[0]}, where the certified bound is 1")
     yield Row(
         "the certified IGAHD bound, for all k, α, β and s",
-        times["ours"],
-        times["PEPit"],
+        ours,
+        theirs,
         f"PEPit, {STEPS} steps at α = {ALPHA}, β = s = 1",
         0.1,
-        note=f"PEPit's default solver; its worst case is {max(found):.2f} of the certified bound",
+        note=f"one solve by Clarabel; its worst case is {found[0]:.2f} of the certified bound",
     )

@@ -22,7 +22,7 @@ and the right statement is checked. \textbf{gap}: the printed proof does not est
 counterexample is known. \textbf{cited}: rests on named analysis that is not machine-checked.
 A certificate writes the difference of two sides as a sum of multipliers times facts; it holds in
 every real Hilbert space. The paragraphs headed \emph{Argument} combine the checks by elementary
-rules, such as telescoping, and are not themselves machine-checked.\par
+rules, such as telescoping. They, and the transcription of the paper, are not machine-checked.\par
 """
 
 

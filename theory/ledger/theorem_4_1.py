@@ -24,10 +24,9 @@ EQUAL_STARTS = GradientRun(Fraction(1, 2), Fraction(10), Fraction(1), 1, 1)
     "Theorem 4.1, proof: one step",
     "For $k ≥ α − 1$, $E_{k+1} − E_k ≤ −(t_k² − t_{k+1}² + t_{k+1})(f(x_k) − min f) − "
     "t_{k+1} B_k$, where $B_k = t_{k+1} β√s ⟨Y, X⟩ + s(t_{k+1} − 1)‖X − Y‖²/2 + s‖Y‖²/2$, "
-    "$X = ∇f(x_k)$ and $Y = ∇f(y_k)$.",
+    "$X = ∇f(x_k)$ and $Y = ∇f(y_k)$. Here and below, $c = β/√s$.",
     Status.PROVED,
     uses=(section_4.discretisation, section_4.descent),
-    argument="Here and below, $c = β/√s$.",
 )
 def one_step() -> Checks:
     it = Step()

@@ -1,5 +1,8 @@
 """Lyapunov arguments from outside the paper, as a user would write them."""
 
+import re
+from pathlib import Path
+
 import pytest
 import sympy as sp
 from hessdamp.theory.lyapunov import (
@@ -157,3 +160,15 @@ def test_strict_inequalities_are_told_from_weak_ones():
     assert not positive(a * k, given=[a > 0, k >= 0])
     assert not positive(a**2)
     assert positive(a**2, given=[sp.Ne(a, 0)])
+
+
+def test_the_manual_shows_what_its_examples_print(capsys):
+    page = (Path(__file__).parents[3] / "docs/lyapunov.md").read_text(encoding="utf-8")
+    examples = re.findall(r"```python\n([^`]*)```\n\n```text\n([^`]*)```", page)
+    assert len(examples) == page.count("print(")
+    namespace = {}
+    for code, shown in examples:
+        exec(code, namespace)
+        # The point that shows a wrong sign is any of many.
+        anywhere = re.compile(r"negative at .*")
+        assert anywhere.sub("", capsys.readouterr().out) == anywhere.sub("", shown)

@@ -208,3 +208,33 @@ def test_squares_prove_exactly_the_semidefinite_forms():
         outcomes.append(semidefinite)
         assert at_most(0, form).proved == semidefinite
     assert 10 < sum(outcomes) < 50
+
+
+def huber(curvature):
+    """Convex, with its minimum at 0 and a 1-Lipschitz derivative if the curvature is at most 1."""
+
+    def slope(u):
+        return max(-1, min(1, curvature * u))
+
+    return lambda u: slope(u) * u - slope(u) ** 2 / (2 * curvature), slope
+
+
+def test_every_proved_decrease_holds_on_concrete_functions():
+    generator, outcomes = random.Random(2), []
+    concrete = [huber(Fraction(1, n)) for n in (1, 2, 10)]
+    for _ in range(40):
+        step, before, after, weight = (Fraction(generator.randint(1, 5), 2) for _ in range(4))
+
+        def rise(f, grad, u, origin, norm2, numbers=(step, before, after, weight)):
+            step, before, after, weight = numbers
+            moved = u - step * grad(u)
+            values = after * (f(moved) - f(origin)) - before * (f(u) - f(origin))
+            return values + weight * (norm2(moved - origin) - norm2(u - origin))
+
+        g = ConvexFunction(L=1)
+        points = x, x - step * g.grad(x), g.minimiser()
+        facts = [g.interpolation(u, v) for u in points for v in points if u is not v]
+        outcomes.append(at_most(rise(g, g.grad, x, points[2], norm2), 0, using=facts).proved)
+        if outcomes[-1]:
+            assert all(rise(*each, u, 0, lambda v: v * v) <= 0 for each in concrete for u in GRID)
+    assert 5 < sum(outcomes) < 35
