@@ -38,7 +38,10 @@ def worst_case() -> float:
         x, x_prev = igahd.step(p, f.gradient, k, *state), x
     problem.set_performance_metric(igahd.t(ALPHA, first + STEPS) ** 2 * (f(x) - f(x_star)))
     # Clarabel, as the default, SCS, takes several times as long at this size.
-    return problem.solve(wrapper="cvxpy", solver="CLARABEL", verbose=0)
+    value = problem.solve(wrapper="cvxpy", solver="CLARABEL", verbose=0)
+    if value is None:
+        raise AssertionError("PEPit finds no bound")
+    return value
 
 
 def rows() -> Iterator[Row]:

@@ -103,5 +103,5 @@ def _spaced(name: str) -> str:
 
 def _words(name: str) -> list[str]:
     """So that "Thm. 4.4 (ii)" and "theorem 4.4ii" are alike."""
-    words = re.findall(r"\d+|[^\W\d_]+|§", name.casefold())
+    words: list[str] = re.findall(r"\d+|[^\W\d_]+|§", name.casefold())
     return [ABBREVIATIONS.get(word, word) for word in words]

@@ -32,7 +32,7 @@ def at_most(
     """
     claim = Condition(name, exact(larger) - exact(smaller), "≥")
     hypotheses = conditions(given)
-    listed = list(using) if isinstance(using, Iterable) else [using]
+    listed: list[Any] = list(using) if isinstance(using, Iterable) else [using]
     for each in listed:
         if isinstance(each, Certificate):
             raise InputError("`using` takes a certificate as a lemma: write certificate.as_fact()")

@@ -24,7 +24,7 @@ def show(expr: Any) -> str:
             return _call(expr.expr, "′" if expr.derivative_count == 1 else "″")
     elif expr.is_Function:
         return f"{expr.func.__name__}({', '.join(map(show, expr.args))})"
-    return expr.name if expr.is_Symbol else str(expr)
+    return expr.name if isinstance(expr, sp.Symbol) else str(expr)
 
 
 def combination(terms: Iterable[tuple[Any, str]]) -> str:

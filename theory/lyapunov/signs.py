@@ -256,9 +256,9 @@ class Prover:
                 leading = self._sign(known.polynomial.derivative(index), True)
                 if not leading:
                     continue
-                parts = divided(polynomial, known.polynomial, index, leading[0])
+                quotient, remainder = divided(polynomial, known.polynomial, index, leading[0])
                 for sign in signs:
-                    names = self._sum_of(known, *(sign * part for part in parts), strict)
+                    names = self._sum_of(known, sign * quotient, sign * remainder, strict)
                     if names is not None:
                         return sign, Known(sign * polynomial, strict, names | leading[1].names)
         return None
