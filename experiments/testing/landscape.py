@@ -11,8 +11,8 @@ from ...algorithms.problems.regularised import Composite, Regularised
 from ...algorithms.runs.objective import direct, in_metric, in_moreau
 from ...algorithms.schemes import moreau, rls
 from ...algorithms.schemes.kinds import Scalar
+from .geometry import length
 from .instance import Instance
-from .points import length
 from .rounding import Ball, inner, lengths
 
 

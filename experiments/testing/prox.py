@@ -13,16 +13,8 @@ import numpy as np
 
 from ...algorithms.precision import Float64
 from .failures import Finding, require_callable, show
-from .points import (
-    Shape,
-    assert_at_points,
-    directions,
-    length,
-    positive,
-    scalar_call,
-    unit,
-    vector_call,
-)
+from .geometry import directions, length, unit
+from .points import Shape, assert_at_points, positive, scalar_call, vector_call
 from .rounding import both_sides, roundoff
 from .search import Profile
 

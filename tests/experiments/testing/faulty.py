@@ -62,7 +62,7 @@ FAULTS = {
     ),
     "momentum capped at 0.99": slip(MOMENTUM, "min(1 - alpha / k, 0.99)"),
     "β = 0 taken for a default": subtle(DAMPING, "(beta or math.sqrt(s)) * math.sqrt(s)"),
-    "stops when the iterates are close": slip(STEP, f"x if np.allclose(x, y) else {STEP}"),
+    "stops when y_k is close to x_k": slip(STEP, f"x if np.allclose(x, y) else {STEP}"),
     "α rounded down": slip(MOMENTUM, "(1 - int(alpha) / k)"),
     "one gradient of x_k − x_{k−1}": slip("(g - g_prev)", "(grad(x - x_prev) - grad(0 * x))"),
     "x0 ignored": subtle(START, "x_prev, x, out = x1, x1, []", cause="x0 is ignored"),

@@ -9,8 +9,12 @@ from .correct import SOLVERS
 from .faulty import FAULTS
 from .profiles import PROFILE, long_only
 
+# The other forms get a few cases each in test_solvers.py.
+QUICK = ("igahd_two_sequences", "igahd_rls_by_gram_matrix", "ipahd_one_gradient")
 CORRECT = [
-    pytest.param(scheme, solver, id=solver.__name__, marks=[] if solver is ways[-1] else long_only)
+    pytest.param(
+        scheme, solver, id=solver.__name__, marks=[] if solver.__name__ in QUICK else long_only
+    )
     for scheme, ways in SOLVERS.items()
     for solver in ways
 ]

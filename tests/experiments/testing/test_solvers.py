@@ -137,7 +137,7 @@ def test_bad_input(action, words):
         action()
 
 
-@pytest.mark.parametrize("scheme", ["igahd", "igahd_rls", "ipahd", "ipahd_ns"])
+@pytest.mark.parametrize("scheme", correct.SOLVERS)
 @settings(max_examples=10)
 @given(st.data())
 def test_the_strategies_serve_a_users_own_test(scheme, data):
