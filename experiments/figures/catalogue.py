@@ -4,12 +4,24 @@ from collections.abc import Iterable
 
 from ...algorithms import InputError
 from .recipe import Recipe
-from .recipes import claims, energy, recovery, rounding, time_scaling, trajectories, velocity
+from .recipes import (
+    case_4_map,
+    cases,
+    claims,
+    energy,
+    recovery,
+    rounding,
+    time_scaling,
+    trajectories,
+    velocity,
+)
 
 RECIPES: tuple[Recipe, ...] = (
     *recovery.RECIPES,
     claims.RECIPE,
     trajectories.RECIPE,
+    cases.RECIPE,
+    case_4_map.RECIPE,
     time_scaling.RECIPE,
     energy.RECIPE,
     velocity.RECIPE,

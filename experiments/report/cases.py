@@ -2,14 +2,18 @@
 
 from typing import Any, NamedTuple
 
+from ...theory.checker.checking import check
+from ...theory.checker.paper import paper_cases
+from ...theory.checker.phrases import Phrase
+from ...theory.checker.results import CheckResult
 from ..sweeps.guarantees import Guarantee, guarantee_of
-from .elements import Content, badge, passed_badge, table, tag
+from .elements import Content, badge, definitions, passed_badge, table, tag
 from .results import Finding, Job, Outcome, Setting
 from .typeset import Typesetter
 
 
 class Example(NamedTuple):
-    """What it should give was worked out by hand, from the paper's formulas for w and C2."""
+    """What it should give follows from the paper's formulas for w and C2, without the checker."""
 
     case: int
     alpha: int
@@ -22,6 +26,9 @@ class Example(NamedTuple):
 
     def __str__(self) -> str:
         return f"α = {self.alpha}, β = {self.beta}, b = {self.b}, t₀ = {self.t0}"
+
+    def latex(self) -> str:
+        return f"${self}$".replace(", ", "$, $").replace("₀", "_0")
 
 
 _NOTHING = ("none", None, None)
@@ -42,8 +49,7 @@ EXAMPLES = (
 
 class Case(NamedTuple):
     title: str
-    conditions: list[tuple[str, str, str, str]]
-    """The name, statement, verdict and summary of each."""
+    general: CheckResult
     examples: list[tuple[Example, Guarantee, bool]]
 
 
@@ -52,28 +58,25 @@ def jobs(setting: Setting) -> list[Job]:
 
 
 def check_cases() -> Finding:
-    from ...theory import paper_cases
-
     cases, outcomes = [], []
     for number, (title, result) in enumerate(paper_cases(), 1):
-        conditions = [
-            (name, each.statement, str(each.verdict), each.summary)
+        undecided = ", ".join(
+            name
             for name, each in result.conditions.items()
-        ]
-        undecided = ", ".join(name for name, _, verdict, _ in conditions if verdict == "unknown")
+            if each.verdict == "unknown"
+            or any(region and region.undecided for region in (each.region, each.eventual_region))
+        )
         outcomes.append(Outcome(f"Case {number} is decided in general", not undecided, undecided))
         examples = [_tried(example) for example in EXAMPLES if example.case == number]
         outcomes += [
             Outcome(f"Case {number} with {example} gives {example.expected[0]}", ok, _words(found))
             for example, found, ok in examples
         ]
-        cases.append(Case(title, conditions, examples))
+        cases.append(Case(title, result, examples))
     return Finding(outcomes, cases)
 
 
 def _tried(example: Example) -> tuple[Example, Guarantee, bool]:
-    from ...theory import check
-
     found = guarantee_of(check(alpha=example.alpha, beta=example.beta, b=example.b, t0=example.t0))
     return example, found, (found.guarantee, found.start, found.exponent) == example.expected
 
@@ -89,23 +92,39 @@ def section(evidence: list[Any], typeset: Typesetter) -> Content:
     (cases,) = evidence
     introduction = (
         "The checker decides each condition with the case's parameters left free. The examples "
-        "lie on both sides of the boundaries and on them, and each is compared with an answer "
-        "worked out by hand."
+        "lie on both sides of the boundaries and on them, and each is compared with what the "
+        "paper's own formulas for the case give."
     )
     return [tag("p", introduction), [_case(case, typeset) for case in cases]]
 
 
 def _case(case: Case, typeset: Typesetter) -> Content:
+    def lines(phrase: Phrase) -> Content:
+        return [tag("div", typeset(line)) for line in phrase.latex.splitlines()]
+
+    general = case.general
     conditions = [
-        [tag("strong", name), statement, badge(verdict), summary]
-        for name, statement, verdict, summary in case.conditions
+        [
+            [tag("strong", f"{name} ") if name[0] == "C" else None, typeset(each.statement.latex)],
+            lines(each.summary) or badge(each.verdict),
+        ]
+        for name, each in general.conditions.items()
+        if name[0] == "C" or each.verdict != "holds"
+    ]
+    beta, b, t0 = (general.setting[name].latex for name in ("beta", "b", "t0"))
+    schedule = typeset(rf"$\beta(t) = {beta}$ and $b(t) = {b}$, from the start $t_0 = {t0}$")
+    gives = [
+        ("Schedule", [tag("div", schedule), map(lines, general.notes)]),
+        ("Rates", [lines(rate.summary) for rate in general.rates]),
+        ("Theorem 2.2 applies", lines(general.conclusions[-1].summary)),
     ]
     examples = [
-        [str(example), _words(found), typeset(example.why), passed_badge(ok)]
+        [typeset(example.latex()), _words(found), typeset(example.why), passed_badge(ok)]
         for example, found, ok in case.examples
     ]
     return [
         tag("h3", case.title),
-        table(("Condition", "Statement", "Verdict", "Where"), conditions),
+        definitions(gives),
+        tag("div", table(("Condition", "Holds"), conditions), class_="regions"),
         table(("Example", "Gives", "Remark", "Outcome"), examples),
     ]

@@ -90,7 +90,7 @@ def _piece(name: str, text: str) -> Iterable[Fraction]:
     elif step <= 0:
         raise InputError(f"{name}: the step of {text[:40]} must be above 0")
     else:
-        values = itertools.count(first, step)
+        values = (first + n * step for n in itertools.count())
     return itertools.takewhile(lambda value: value <= last, values)
 
 

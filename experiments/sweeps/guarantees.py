@@ -1,6 +1,8 @@
 """The strongest thing that the theorems give for a schedule, in one word."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from ...theory.checker.results import CheckResult
 
 _FOLLOWS = {"yes": "given", "later": "later"}
 
@@ -15,13 +17,15 @@ class Guarantee(NamedTuple):
     """p, where the rate is 1/t^p up to logarithms."""
 
 
-def guarantee_of(result: Any) -> Guarantee:
+def guarantee_of(result: CheckResult) -> Guarantee:
     """Only what was proved counts: an undecided condition can hide a stronger word."""
     rate = result.rate
-    shown = (None, None) if rate is None else (rate.text, rate.exponent)
+    shown = (None, None) if rate is None else (str(rate.text), rate.exponent)
     if result.converges in _FOLLOWS:
         return Guarantee("convergence", _FOLLOWS[result.converges], *shown)
     if rate is not None:
-        return Guarantee("little-o" if rate.little_o else "big-O", _FOLLOWS[rate.follows], *shown)
+        stating = (c for c in result.conclusions if f"min f = {rate.text}" in c.statement)
+        start = "given" if any(each.follows == "yes" for each in stating) else "later"
+        return Guarantee("little-o" if rate.little_o else "big-O", start, *shown)
     undecided = any(each.follows == "unknown" for each in result.conclusions)
     return Guarantee("unknown" if undecided else "none")

@@ -47,9 +47,9 @@ _LOOKS: dict[str, tuple[str, str]] = {
     FAILED: ("white", "xxxx"),
 }
 _WORDS = {
-    "convergence": "converges, with an $o$ rate",
-    "little-o": "$o$ rate",
-    "big-O": "$O$ rate",
+    "convergence": "convergence and a rate",
+    "little-o": "$o$ rate only",
+    "big-O": "$O$ rate only",
     "none": "no guarantee",
     "not a power": "rate not a power",
     FAILED: "point failed",

@@ -5,23 +5,18 @@ from typing import Any, Unpack
 
 from ...algorithms.errors import InputError
 from ...algorithms.precision import positive
+from ...theory.checker.checking import check
+from ...theory.checker.setting import DEFAULTS, FREE
 from .grid import Grid, Point, read_grid
 from .guarantees import Guarantee, guarantee_of
 from .results import Sweep
 from .running import SweepOptions, run
 from .settings import describe, read_settings, swept_settings
 
-_ODE = ("alpha", "beta", "b", "t0"), ("C1", "C2", "C3", "C4", "C5")
-_PROXIMAL = ("alpha", "beta", "b", "h", "k0", "lam"), ("G1", "G2", "G1+", "G2+", "G3")
-_GRADIENT = ("alpha", "beta", "s", "lipschitz"), ()
-_SCHEMES = {
-    "ode": _ODE,
-    "ipahd": _PROXIMAL,
-    "ipahd-ns": _PROXIMAL,
-    "igahd": _GRADIENT,
-    "igahd-rls": ((*_GRADIENT[0], "lam"), ()),
-}
-"""The settings of each, and the conditions that get a column."""
+_GROWTH = ("G1", "G2", "G1+", "G2+", "G3")
+_CONDITIONS = {"ode": ("C1", "C2", "C3", "C4", "C5"), "ipahd": _GROWTH, "ipahd-ns": _GROWTH}
+"""Those that get a column. The other hypotheses go in the note."""
+_KEYWORDS = {"lambda": "lam", "L": "lipschitz"}
 _SHORT_OF_HOLDING = {"eventually": "holds only later", "fails": "fails", "unknown": "is undecided"}
 
 
@@ -56,14 +51,16 @@ def sweep_schedule(
 class _Checker:
     def __init__(self, scheme: str, fixed: dict[str, Any], timeout: float, grid: Grid) -> None:
         self.scheme = str(scheme).lower().replace("_", "-")
-        if self.scheme not in _SCHEMES:
-            raise InputError(f"no scheme {str(scheme)[:40]!r}; choose from {', '.join(_SCHEMES)}")
-        settings, self.conditions = _SCHEMES[self.scheme]
+        if self.scheme not in DEFAULTS:
+            raise InputError(f"no scheme {str(scheme)[:40]!r}; choose from {', '.join(DEFAULTS)}")
+        settings = {_KEYWORDS.get(name, name): each for name, each in DEFAULTS[self.scheme].items()}
+        self.conditions = _CONDITIONS.get(self.scheme, ())
         for name in fixed:
             if name not in settings:
                 raise InputError(f"{self.scheme} has no {name}, only {', '.join(settings)}")
-        if "alpha" not in fixed and "alpha" not in grid:
-            raise InputError("alpha must be fixed or on the grid")
+        for name, default in settings.items():
+            if default is FREE and name not in fixed and name not in grid:
+                raise InputError(f"{name} must be fixed or on the grid")
         self.timeout = float(positive(timeout, "timeout"))
         variable = "t" if self.scheme == "ode" else "k"
         trees = read_settings(fixed, ("beta", "b") if self.conditions else (), variable)
@@ -80,18 +77,15 @@ class _Checker:
         return {"kind": "schedule", "scheme": self.scheme, "timeout": self.timeout, **self.fixed}
 
     def __call__(self, point: Point) -> dict[str, Any]:
-        from ...theory import check
-
         settings: dict[str, Any] = self.fixed | {name: str(point[name]) for name in self.swept}
         values = {name: str(point[name]) for name in self.free}
         result = check(scheme=self.scheme, values=values, timeout=self.timeout, **settings)
-        verdicts = {name: str(each.verdict) for name, each in result.conditions.items()}
         notes = [
-            f"{name} {_SHORT_OF_HOLDING[verdict]}"
-            for name, verdict in verdicts.items()
-            if verdict != "holds" and name not in self.conditions
+            f"{each.statement} {_SHORT_OF_HOLDING[each.verdict]}"
+            for name, each in result.conditions.items()
+            if each.verdict != "holds" and name not in self.conditions
         ]
-        details = {name: verdicts[name] for name in self.conditions}
+        details = {name: result.conditions[name].verdict for name in self.conditions}
         return {
             "status": "checked",
             **guarantee_of(result)._asdict(),

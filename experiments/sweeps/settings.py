@@ -15,14 +15,15 @@ _SIGNS = {**GREEK, "lam": "λ"}
 def read_settings(
     given: Mapping[str, Any], functions: Collection[str], variable: str
 ) -> dict[str, Node]:
-    """``functions`` may depend on ``variable``; the others are constants."""
+    """``functions`` may depend on ``variable``; the others may not. Fixed ones are put in."""
     trees = {}
     for name, formula in given.items():
         try:
             trees[name] = read(formula, variable if name in functions else None)
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
-    return trees
+    constants = {name: tree for name, tree in trees.items() if not tree.names()}
+    return {name: tree.replace(constants) for name, tree in trees.items()}
 
 
 def swept_settings(

@@ -9,7 +9,7 @@ from .results import Sweep
 from .settings import describe
 
 _GUARANTEES = {
-    "convergence": "converge, with a little-o rate",
+    "convergence": "converge, with a rate",
     "little-o": "have a little-o rate",
     "big-O": "have a big-O rate",
     "none": "have no guarantee",

@@ -20,6 +20,7 @@ COMMITTED = Path(__file__).parents[3] / "paper_figures"
 SMALL = {"rows": 24, "columns": 20, "seed": 1, "seeds": 2}
 ONE_ALPHA = {"alpha": 5}
 CHANGES = {"claims": ONE_ALPHA, "group-tv": ONE_ALPHA, "velocity": {"steps": 10**4}}
+CHANGES |= {"case-4-map": {"alpha": 3.5}, "cases": {"alpha": 4.5}}
 
 
 @cache
@@ -78,6 +79,14 @@ def test_a_claim_is_reported_whichever_way_it_comes_out(gap, distance, verdict):
         for statistic, igahd in (("cost of gap", gap), ("cost of distance", distance))
     )
     assert f"per step: {verdict}." in _finding(table, "Eventually faster", "steps")
+
+
+def test_the_bounds_of_the_cases_fall_at_their_proved_rates():
+    runs = [computed("cases")[2].table.where(case=case) for case in (1, 2, 3, 4)]
+    # w is a power of t times 1 + O(1/t), and the slope is taken from t = 10.
+    slopes = [late_slope(run["t"], run["bound"]) for run in runs]
+    assert slopes == pytest.approx([-2, -2, -2.5, -3], abs=0.1)
+    assert [run["rate"][0] for run in runs] == [f"o(1/t^{p})" for p in (2, 2, "(5/2)", 3)]
 
 
 def test_the_energy_rises_only_before_the_certified_start():
