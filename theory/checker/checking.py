@@ -87,6 +87,9 @@ def _result(setting: Setting) -> CheckResult:
     else:
         findings = conditions, *_without_parameters(setting, exact, theorems, outcomes)
     result = _assembled(setting, theorems, findings)
+    if not space.defined.always:
+        note = say("the other conditions are stated where the formulas are defined")
+        result = replace(result, notes=(*result.notes, note))
     if setting.scheme.startswith("igahd"):
         return _with_monotone_index(result, exact)
     derived = [

@@ -1,5 +1,6 @@
 """Conditions, conclusions and the rate, for a schedule without free parameters."""
 
+import re
 from collections.abc import Callable, Mapping
 
 from ..decide.balls import constant_sign
@@ -13,13 +14,19 @@ from .theorems import Item, Theorems
 from .verdicts import as_number, variable
 
 Repair = Callable[[tuple[str, ...]], Phrase | None]
+_LABELS = {
+    "defined": "the domain",
+    "smooth": "smoothness",
+    "growth": "the growth of $b$",
+    "second_energy": "G2 below $α − 1$",
+}
 
 
 def label(name: str, theorems: Theorems) -> Phrase:
     """The paper's name for a condition if it has one, or else its statement."""
-    if name in theorems.hypotheses and not name[0].isupper():
-        return say(theorems.hypotheses[name].statement)
-    return say({"smooth": "smoothness", "defined": "definedness"}.get(name, name))
+    if name in _LABELS or name[0].isupper():
+        return say(_LABELS.get(name, name))
+    return say(theorems.hypotheses[name].statement)
 
 
 def conclusion(
@@ -33,9 +40,7 @@ def conclusion(
     statement = sizes.statement(item, line, follows=not failed and not unknown)
     names = joined(label(name, theorems) for name in failed or unknown)
     if failed:
-        mend = repair(item.needs) or joined(
-            dict.fromkeys(_hint(name, theorems) for name in failed), "; "
-        )
+        mend = repair(item.needs) or _hint(failed[0], theorems)
         summary = say("blocked by @0; @1", names, mend)
         return Conclusion(item.where, statement, "no", summary, blocked_by=failed, repair=mend)
     if unknown:
@@ -47,8 +52,14 @@ def conclusion(
     starts = from_start(variable(line), start, included)
     return Conclusion(
         *(item.where, statement, "later", say("from any start $@0$", starts)),
-        *(as_number(start.high, line.discrete), included, late, say("start at $@0$", starts)),
+        *(as_number(start.high, line.discrete), included, late, _restart(starts)),
     )
+
+
+def _restart(starts: Phrase) -> Phrase:
+    word = "after" if ">" in starts else "at"
+    point = Phrase(*(re.sub(r">|≥|\\geq", "=", text) for text in (starts, starts.latex)))
+    return say(f"start {word} $@0$", point)
 
 
 def _hint(name: str, theorems: Theorems) -> Phrase:
@@ -87,4 +98,4 @@ def rates(theorems: Theorems, conclusions: tuple[Conclusion, ...], line: Line) -
     text = sizes.bound(best.item.rate or "O", best.weight, line)
     summary = say(f"${theorems.value} = @0$, @1", text, found[best.item].summary)
     exponent = optional(lambda: sizes.exponent(best.weight))
-    return (Rate(text, best.item.rate == "o", exponent, summary),)
+    return (Rate(text, best.item.rate == "o", exponent, found[best.item].follows, summary),)

@@ -17,7 +17,7 @@ from ..decide.questions import Exceeds, Positive, Question
 from ..decide.ratios import tail_kinds
 from ..decide.signs import Line, Outcome
 from ..decide.trees import Requirement, to_tree
-from ..formulas.tree import apply
+from ..formulas.tree import Node, apply
 from . import sizes
 from .attempts import attempt, optional
 from .domain import is_defined
@@ -141,7 +141,7 @@ class Space:
 
         weak = isinstance(question, Positive) and not question.strict
         for (c, p), where in self._pieces(decision):
-            start = to_tree(c) if p == ONE else apply("^", to_tree(c), to_tree(1 / p))
+            start = to_tree(c) if p == ONE else apply("^", to_tree(c), _inverse(p))
             template = f"for ${variable(self.line)} {'≥' if weak else '>'} @0$@1"
             yield say(template, written(start), where)
 
@@ -160,7 +160,7 @@ class Space:
         def rate(weight: Expr, little_o: bool, where: Phrase) -> Rate:
             text = sizes.bound("o" if little_o else "O", weight, self.line)
             summary = say(f"${self.theorems.value} = @0$, from some start@1", text, where)
-            return Rate(text, little_o, sizes.exponent(weight), summary)
+            return Rate(text, little_o, sizes.exponent(weight), "depends", summary)
 
         found = optional(lambda: [rate(*v, where) for v, where in self._pieces(decision)], _STEPS)
         return tuple(found or ())
@@ -180,6 +180,10 @@ class Space:
             if value is not None:
                 rest = [cell for other in groups if other is not value for cell in groups[other]]
                 yield value, say(", if @0", in_words(cover(cells, rest))) if rest else say("")
+
+
+def _inverse(p: Expr) -> Node:
+    return to_tree(1 / p) if len(p.terms) == 1 else apply("/", to_tree(ONE), to_tree(p))
 
 
 def _agree(case: Case, general: tuple[Any, ...], own: tuple[Any, ...]) -> bool:

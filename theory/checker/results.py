@@ -72,6 +72,7 @@ class Rate:
     little_o: bool
     exponent: float | None
     """p, if the rate is 1/t^p or 1/k^p up to logarithms."""
+    follows: Follows
     summary: Phrase
 
 

@@ -13,7 +13,7 @@ from .phrases import Phrase, formula, math, say
 from .theorems import Item
 from .verdicts import variable
 
-_LONGEST = 70
+_LONGEST = 40
 """Characters of a weight that is still worth writing out."""
 
 
@@ -36,7 +36,7 @@ def statement(item: Item, line: Line, *, follows: bool) -> Phrase:
     if follows and optional(lambda: item.weight is not None and is_zero(item.weight)):
         return say(f"nothing, as ${item.symbol} = 0$")
     weight = optional(lambda: simplest(line, item.weight or ONE)) if follows else None
-    if weight is not None and len(formula(weight)) > _LONGEST:
+    if weight is not None and not _reads_well(weight):
         weight = None
     if item.rate:
         symbol = item.symbol if item.symbol in ("δ_k", "k²") else f"({item.symbol})"
@@ -46,6 +46,11 @@ def statement(item: Item, line: Line, *, follows: bool) -> Phrase:
         return say(item.statement, math(f"{item.symbol}·"))
     factor = math("(@0)·" if len(weight.terms) > 1 else "@0·", formula(weight, variable(line)))
     return say(item.statement, Phrase() if weight == ONE else factor)
+
+
+def _reads_well(weight: Expr) -> bool:
+    is_sum = len(weight.terms) > 1 or any(atom.kind == "sum" for atom in weight.atoms)
+    return len(formula(weight)) <= _LONGEST and not (weight.parameters and is_sum)
 
 
 def bound(kind: str, weight: Expr, line: Line) -> Phrase:

@@ -19,6 +19,7 @@ Point: TypeAlias = Any
 
 _PRECISION_LOCK = threading.RLock()
 _MAX_EXPONENT = 100_000
+_MAX_DEGREE = 64
 
 
 @contextmanager
@@ -122,6 +123,9 @@ class Values:
         if not isinstance(atom.argument, Expr):
             raise Undecided("it depends on the free parameters in a way that is not handled")
         inner = self.inner(atom.argument)
+        if atom.kind == "exp" and inner.is_finite() and inner.rad() > 1:
+            # Arb gives up on very wide balls, even far below 0.
+            return inner.lower().exp().union(inner.upper().exp())
         return inner if atom.kind == "sum" else getattr(inner, atom.kind)()
 
     def inner(self, u: Expr) -> Ball:
@@ -145,6 +149,20 @@ class Box(Values):
             return arb.nan()
         return super().power(factor)
 
+    def of(self, u: Expr) -> Ball:
+        """Polynomial factors are expanded about the centre, where their terms do not cancel."""
+        tick(len(u.terms))
+        span, result = self.powers[VARIABLE, 1], arb(0)
+        for monomial, coefficients in _polynomials(u).items():
+            if len(coefficients) == 1:
+                factor = ball(coefficients[0])
+            else:
+                polynomial = flint.arb_poly([ball(c) for c in coefficients])
+                centred = polynomial(flint.arb_poly([span.mid(), 1]))
+                factor = meet(polynomial(span), centred(self.offset))
+            result += factor * self.product(monomial)
+        return result
+
     def inner(self, u: Expr) -> Ball:
         if len(u.terms) < 2 or not u.varies:
             return self.of(u)
@@ -157,6 +175,22 @@ class Box(Values):
             result += self.centre.of(u) * weight
             u, weight = derivative(u), weight * self.offset / j
         return result + self.of(u) * weight
+
+
+def _polynomials(u: Expr) -> dict[Monomial, list[Rational]]:
+    """u as a sum of products of atoms, each times a polynomial in the variable."""
+    if "polynomials" not in u.memo:
+        groups: dict[Any, dict[Rational, Rational]] = {}
+        for monomial, c in u.terms.items():
+            rest = tuple(factor for factor in monomial if factor[0] != VARIABLE)
+            n = dict(monomial).get(VARIABLE, 0)
+            groups.setdefault((rest, n % 1, (n + _MAX_DEGREE // 2) // _MAX_DEGREE), {})[n] = c
+        found = u.memo["polynomials"] = {}
+        for (rest, _, _), terms in groups.items():
+            least = min(terms)
+            coefficients = [terms.get(least + j, 0) for j in range(int(max(terms) - least) + 1)]
+            found[(*rest, (VARIABLE, least)) if least else rest] = coefficients
+    return u.memo["polynomials"]
 
 
 def size(point: Point) -> int:

@@ -94,33 +94,47 @@ def _solvable(rows: list[tuple[Form, bool]]) -> bool:
     return all(_sign(form.get((), 0)) >= strict for form, strict in rows)
 
 
+def possible_signs(subject: Expr, cell: Cell) -> frozenset[int]:
+    if cell not in subject.memo:
+        options = (Constraint(subject, signs) for signs in (BELOW, ON, ABOVE))
+        found = [each.signs for each in options if may_be_inhabited((*cell, each))]
+        subject.memo[cell] = frozenset().union(*found)
+    return subject.memo[cell]
+
+
 def contains(outer: Cell, inner: Cell) -> bool:
-    return not any(
-        may_be_inhabited((*inner, Constraint(subject, other)))
-        for subject, signs in outer
-        for other in (BELOW, ON, ABOVE)
-        if not other & signs
-    )
+    return all(possible_signs(subject, inner) <= signs for subject, signs in outer)
 
 
 def cover(inside: Sequence[Cell], outside: Sequence[Cell]) -> list[Cell]:
     """A few short cells that hold all of ``inside`` and meet nothing of ``outside``."""
+    subjects = list(dict.fromkeys(subject for cell in inside for subject, _ in cell))
 
     def fits(cell: Cell) -> bool:
         return not any(may_be_inhabited(cell + other) for other in outside)
 
+    def reach(constraint: Constraint) -> int:
+        return sum(contains((constraint,), cell) for cell in inside)
+
     chosen: list[Cell] = []
-    for cell in sorted(inside, key=lambda cell: sum(signs == ON for _, signs in cell)):
-        if any(contains(known, cell) for known in chosen):
+    for seed in sorted(inside, key=lambda cell: sum(signs == ON for _, signs in cell)):
+        if any(contains(known, seed) for known in chosen):
             continue
-        for constraint in sorted(cell, key=lambda each: -len(each.subject.key)):
-            if fits(shorter := tuple(each for each in cell if each != constraint)):
-                cell = shorter
-        for index, (subject, signs) in enumerate(cell):
-            for wider in (ABOVE | ON, BELOW | ON):
-                trial = (*cell[:index], Constraint(subject, wider), *cell[index + 1 :])
-                if signs < wider and fits(trial):
-                    cell = trial
+        # All that is known on the seed; then the narrowest constraints are given up first.
+        known = (Constraint(subject, possible_signs(subject, seed)) for subject in subjects)
+        cell = tuple(each for each in known if not each.signs >= BELOW | ABOVE)
+        if not fits(cell):
+            cell = seed
+        for constraint in sorted(cell, key=lambda each: (reach(each), -len(each.subject.key))):
+            others = tuple(each for each in cell if each != constraint)
+            if fits(others):
+                cell = others
+                continue
+            for signs in (ABOVE | ON, BELOW | ON):
+                wider = Constraint(constraint.subject, signs)
+                gains = constraint.signs < signs and reach(wider) > reach(constraint)
+                if gains and fits((*others, wider)):
+                    cell = (*others, wider)
                     break
         chosen.append(cell)
     for cell in chosen[::-1]:

@@ -103,7 +103,7 @@ def to_tree(u: Expr, variable: str = "t") -> Node:
     ordered = sorted(u.terms.items(), key=lambda item: (item[1] < 0, _rank(item[0]), item[0]))
     node = ZERO_NODE
     for index, (monomial, c) in enumerate(ordered):
-        part = _term_tree(abs(c), monomial, variable)
+        part = _term_tree(abs(c), monomial, variable) if monomial else _number(abs(c))
         node = part if index == 0 and c > 0 else apply("+" if c > 0 else "-", node, part)
     return node
 
