@@ -40,7 +40,7 @@ def conclusion(
     statement = sizes.statement(item, line, follows=not failed and not unknown)
     names = joined(label(name, theorems) for name in failed or unknown)
     if failed:
-        mend = repair(item.needs) or _hint(failed[0], theorems)
+        mend = repair(item.needs) or _hints(failed, theorems, repair)
         summary = say("blocked by @0; @1", names, mend)
         return Conclusion(item.where, statement, "no", summary, blocked_by=failed, repair=mend)
     if unknown:
@@ -62,9 +62,14 @@ def _restart(starts: Phrase) -> Phrase:
     return say(f"start {word} $@0$", point)
 
 
-def _hint(name: str, theorems: Theorems) -> Phrase:
-    hypothesis = theorems.hypotheses[name]
-    return say(hypothesis.hint or f"needs {hypothesis.statement}")
+def _hints(failed: tuple[str, ...], theorems: Theorems, repair: Repair) -> Phrase:
+    """The α that mends what it can, each range that is missed, and the first other obstacle."""
+    helped = tuple(name for name in failed if repair((name,)))
+    others = [theorems.hypotheses[name] for name in failed if name not in helped]
+    advised = [each.hint for each in others if each.hint]
+    texts = [f"needs {each.statement}" for each in others if not each.hint] + advised[:1]
+    hints = [repair(helped) if helped else None, *map(say, texts)]
+    return joined((hint for hint in hints if hint), "; ")
 
 
 def _latest(outcomes: list[Outcome]) -> tuple[Real, bool | None]:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any, TypeAlias
 
 from ...algorithms.errors import InputError
-from ..decide.budget import Undecided
+from ..decide.budget import Exhausted, Undecided
 from ..decide.cases import Case, explore
 from ..decide.cells import Cell, cover
 from ..decide.expression import ONE, Expr
@@ -194,12 +194,17 @@ def _agree(case: Case, general: tuple[Any, ...], own: tuple[Any, ...]) -> bool:
         return False
 
 
-def _allowed(case: Case, assumed: Sequence[Assumed]) -> bool | None:
+def _allowed(case: Case, assumed: Sequence[Assumed]) -> bool:
+    """False only where an assumption is proved false, or has no meaning."""
     for requirements, difference, signs in assumed:
-        if not (defined := is_defined(case, requirements)):
-            return defined
-        if case.sign(case.of(difference)) not in signs:
-            return False
+        try:
+            defined = is_defined(case, requirements)
+            if defined is False or (defined and case.sign(case.of(difference)) not in signs):
+                return False
+        except Exhausted:
+            raise
+        except Undecided:
+            continue
     return True
 
 

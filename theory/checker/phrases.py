@@ -14,7 +14,7 @@ from ..decide.trees import to_tree
 from ..formulas.printing import as_latex, as_text
 from ..formulas.tree import Node
 
-_LONGEST_EXACT = 60
+_LONGEST_EXACT = 40
 """Characters, beyond which decimals read better than a closed form."""
 
 
@@ -65,6 +65,10 @@ def decimal(value: Rational, digits: int = 6) -> Phrase:
     return Phrase(text.replace("-", "−"), re.sub(r"e(.*)", r" \\cdot 10^{\1}", text))
 
 
+def is_short(u: Expr) -> bool:
+    return len(formula(tidy(u))) <= _LONGEST_EXACT
+
+
 def constant(u: Expr | Rational) -> Phrase:
     """A number to follow an equals sign, with its decimals unless it is plain."""
     u = tidy(lift(u))
@@ -72,15 +76,13 @@ def constant(u: Expr | Rational) -> Phrase:
     if u.rational is None:
         return math("@0 ≈ @1", exact, near)
     short = decimal(u.rational, 12)
-    is_short = round_down(u.rational, 12) == u.rational
-    return short if is_short and len(short) < len(exact) else exact
+    ends = round_down(u.rational, 12) == u.rational
+    return short if ends and len(short) < len(exact) else exact
 
 
 def from_start(variable: str, start: Real, included: bool | None) -> Phrase:
     """The good starts. Without a short closed form it is rounded up, so it stays true."""
-    if start.exact is not None:
-        shown = constant(start.exact)
-        if len(shown) <= _LONGEST_EXACT:
-            return math(f"{variable} {'≥' if included else '>'} @0", shown)
+    if start.exact is not None and (start.low.denominator == 1 or is_short(start.exact)):
+        return math(f"{variable} {'≥' if included else '>'} @0", constant(start.exact))
     above = -round_down(-start.high - start.high / 10**20, 12)
     return math(f"{variable} ≥ @0", decimal(above, 12))

@@ -34,7 +34,10 @@ def theorems(values: Mapping[str, Expr], *, smooth: bool) -> Theorems:
             "$β_{k+1}/B_k → 0$", Vanishes(at(beta, k + 1), B), "needs a smaller $β_k$"
         ),
         "second_energy": Hypothesis(
-            "G2 at $λ = α − 1 − γ$, some $γ > 0$", Exceeds(widest, loss), "needs $b_k$ to be at most a multiple of $B_k/k$", "γ"
+            "G2 at $λ = α − 1 − γ$, some $γ > 0$",
+            Exceeds(widest, loss),
+            "needs $b_k$ to be at most a multiple of $B_k/k$",
+            "γ",
         ),
     }
     standing = ("alpha>1", "lambda<=alpha-1", "beta>=0", "b>=0")

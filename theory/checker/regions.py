@@ -9,7 +9,7 @@ from ..decide.cases import Case, Leaf, explore
 from ..decide.cells import Cell, Constraint, cover, may_be_inhabited, solved
 from ..decide.expression import Expr, parameter
 from ..decide.normal import tidy
-from .phrases import Phrase, formula, joined, math, say
+from .phrases import Phrase, constant, formula, joined, math, say
 from .results import Region
 
 RELATIONS = {
@@ -82,7 +82,10 @@ def truth_on(cases: list[Case], decision: Callable[[Case], bool | None]) -> Trut
 
 
 def in_words(cells: Sequence[Cell]) -> Phrase:
-    texts = [joined((say("$@0$", each) for each in _inequalities(cell)), " and ") for cell in cells]
+    texts = [
+        joined((say("$@0$", each) for each in _inequalities(cell, decimals=True)), " and ")
+        for cell in cells
+    ]
     if len(cells) > 1:
         texts = [say("(@0)", t) if len(c) > 1 else t for c, t in zip(cells, texts, strict=True)]
     return joined(texts, " or ")
@@ -92,11 +95,12 @@ def _as_lists(cells: Sequence[Cell]) -> tuple[tuple[str, ...], ...]:
     return tuple(tuple(map(str, _inequalities(cell))) for cell in cells)
 
 
-def _inequalities(cell: Cell) -> list[Phrase]:
-    return sorted(map(_inequality, cell), key=lambda text: (not text.startswith("α"), len(text)))
+def _inequalities(cell: Cell, *, decimals: bool = False) -> list[Phrase]:
+    texts = (_inequality(constraint, decimals) for constraint in cell)
+    return sorted(texts, key=lambda text: (not text.startswith("α"), len(text)))
 
 
-def _inequality(constraint: Constraint) -> Phrase:
+def _inequality(constraint: Constraint, decimals: bool) -> Phrase:
     u, signs = constraint
     if tie := solved(u):
         name, slope, right = tie
@@ -105,4 +109,5 @@ def _inequality(constraint: Constraint) -> Phrase:
     else:
         left = Expr({monomial: c for monomial, c in u.terms.items() if c > 0})
         right = left - u
-    return math(f"@0 {RELATIONS[signs]} @1", formula(left), formula(right))
+    bound = constant(right) if decimals and not right.parameters else formula(right)
+    return math(f"@0 {RELATIONS[signs]} @1", formula(left), bound)

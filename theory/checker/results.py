@@ -97,7 +97,9 @@ class CheckResult:
     @property
     def answer(self) -> Answer:
         """Whether the convergence theorem applies from the given start."""
-        follows = self.converges
+        follows, region = self.converges, self.conclusions[-1].region
+        if region and not region.cases and not region.undecided:
+            return "no"
         return "no" if follows == "later" else "undecided" if follows == "unknown" else follows
 
     @property

@@ -14,7 +14,7 @@ from ..decide.ratios import decide, limit
 from ..decide.roots import Real
 from ..decide.signs import Line, Outcome
 from .attempts import attempt, optional
-from .phrases import Phrase, constant, formula, from_start, joined, say
+from .phrases import Phrase, constant, formula, from_start, is_short, joined, say
 from .results import Condition
 from .theorems import Hypothesis
 
@@ -120,8 +120,9 @@ def _constant(
     if cap is not None and (is_zero(question.weight) or (best and _reaches(best, cap))):
         value, words = cap / 2, say(f"any ${name} < @0$@1", constant(cap), since)
     elif best is not None and positive(best):
-        value = lift(best.low) if best.exact is None else best.exact
-        quality = "near the best" if best.exact is None else "the best"
+        value, quality = best.exact, "the best"
+        if value is None or not is_short(value):
+            value, quality = lift(round_down(best.low, _DIGITS)), "near the best"
         words = say(f"${name} = @0$@1 ({quality})", constant(value), since)
     elif (value := _any_constant(line, question)) is not None:
         words = say(f"${name} = @0$@1", constant(value), since)

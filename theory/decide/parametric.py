@@ -5,14 +5,14 @@ import itertools
 from .budget import Exhausted, Undecided, budget
 from .cases import Case
 from .cells import linear_form
-from .expression import VARIABLE, ZERO, Expr, Monomial, X, is_positive, lift, parameter
+from .expression import VARIABLE, ZERO, Expr, Monomial, X, is_positive, lift, parameter, single
 from .extremes import infimum, round_down
-from .functions import at, expand, log
+from .functions import at, derivative, expand, log
 from .normal import is_zero, sign_factors
 from .questions import Exceeds, Positive, Question, Vanishes
 from .ratios import decide, exceeds_late, limit, tail_kinds
 from .roots import Real
-from .scales import collect, log_of_scale
+from .scales import collect, log_of_scale, times
 from .trees import in_factors
 
 _DIGITS = 7
@@ -33,7 +33,7 @@ def from_the_start(case: Case, question: Question) -> bool | None:
 
 def _tail(case: Case, question: Question) -> bool | None:
     try:
-        if not question.parameters:
+        if not question.parameters and not isinstance(question, Exceeds):
             return decide(case.plain, question).verdict != "fails"
         if isinstance(question, Vanishes):
             return limit(case.line, question.top, question.bottom).vanishes
@@ -137,16 +137,22 @@ def _fixed_sign(case: Case, u: Expr) -> int | None:
 
 
 def _coefficient_signs(case: Case, u: Expr) -> list[int] | None:
-    """Of terms that are positive functions. If they differ: of powers only, the highest first."""
+    """Of terms that are positive functions. If they differ, Descartes' rule must apply to the
+    terms, and the highest comes first: they are powers, or two whose quotient increases."""
     terms = collect(u)
-    if not all(is_positive(atom) for monomial in terms for atom, _ in monomial):
+    atoms = {atom for monomial in terms for atom, _ in monomial if not is_positive(atom)}
+    if any(atom.parameters or case.plain.steady_sign(single(atom)) <= 0 for atom in atoms):
         return None
     signs = {monomial: sign for monomial, c in terms.items() if (sign := case.sign(c))}
     if len(set(signs.values())) < 2:
         return list(signs.values())
-    if any(degree(monomial) is None for monomial in signs):
-        return None
-    return [signs[m] for m in sorted(signs, key=case.line.tails.order.key, reverse=True)]
+    if all(degree(monomial) is not None for monomial in signs):
+        return [signs[m] for m in sorted(signs, key=case.line.tails.order.key, reverse=True)]
+    for high, low in itertools.permutations(signs) if len(signs) == 2 else ():
+        slope = derivative(log_of_scale(times(high, low, -1)))
+        if not slope.parameters and case.plain.steady_sign(slope) > 0:
+            return [signs[high], signs[low]]
+    return None
 
 
 def degree(monomial: Monomial) -> Expr | None:
@@ -197,6 +203,12 @@ def threshold(case: Case, u: Expr) -> tuple[Expr, Expr] | None:
     if core is None or signs != [1, -1]:
         return None
     terms = {m: c for m, c in collect(core).items() if case.sign(c)}
-    low, high = sorted(terms, key=case.line.tails.order.key)
-    gap = (degree(high) or ZERO) - (degree(low) or ZERO)
-    return -in_factors(terms[low]) / in_factors(terms[high]), gap
+    degrees = {case.sign(c): degree(monomial) for monomial, c in terms.items()}
+    coefficients = {case.sign(c): c for c in terms.values()}
+    if degrees[1] is None or degrees[-1] is None:
+        return None
+    forms = (
+        -in_factors(coefficients[-1]) / in_factors(coefficients[1]),
+        -coefficients[-1] / coefficients[1],
+    )
+    return min(forms, key=lambda form: len(form.key)), degrees[1] - degrees[-1]

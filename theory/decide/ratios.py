@@ -1,8 +1,9 @@
 """Quotients: their limits, and whether one expression exceeds some multiple of another."""
 
+import math
 from dataclasses import dataclass
 
-from .balls import Box, Point, constant_sign, precision, sign_at, size
+from .balls import Box, constant_sign, precision, sign_at, size
 from .budget import Exhausted, Undecided
 from .expression import Expr, mpq
 from .functions import at
@@ -11,6 +12,7 @@ from .questions import Exceeds, Positive, Question, Vanishes
 from .roots import Real
 from .signs import Line, Outcome, Recurs
 from .tails import Tails
+from .waves import phases
 
 BY_COMPARISON = "comparison of the dominant terms"
 _WALKED = "comparison of the dominant terms, then Arb subdivision back to the start"
@@ -74,6 +76,9 @@ def tail_multiples(tails: Tails, margin: Expr, weight: Expr) -> str:
         return "large"
     if above and below and tails.steady_sign(below) > 0 and tails.recurs(above, -1):
         return "none"
+    for parts in tails.subsequences(margin, weight):
+        if not any(map(phases, parts)) and tail_multiples(tails, *parts) == "none":
+            return "none"
     raise Undecided(_OSCILLATES)
 
 
@@ -165,24 +170,33 @@ def _walk_down(line: Line, margin: Expr, weight: Expr, direction: int) -> Outcom
     one, no ε suits both.
     """
 
-    def stop(k: Point) -> Outcome:
-        return Outcome("eventually", _WALKED, Real.of(k + 1), True, mpq(k))
+    def movable(k: int) -> bool:
+        return sign_at(weight, k) == sign_at(margin, k) == -direction
 
     for k in line.violations(margin if direction > 0 else -weight, True):
-        w, m = sign_at(weight, k), sign_at(margin, k)
-        if w > 0 or m < 0:
+        if sign_at(weight, k) > 0 or sign_at(margin, k) < 0:
             break
     else:
         return Outcome("holds", _WALKED)
-    while w == -direction and m == w:
-        epsilon = at(margin, k) / at(weight, k)
-        try:
-            last = next(line.violations(margin - epsilon * weight, False), None)
-        except Recurs:
-            break
+    # Some ε suits every integer after k, but not k. Strides only save time: they end at 0.
+    stride = 0
+    while movable(k):
+        trial = max(k - stride, int(line.start))
+        last = _last_violation(line, margin, weight, trial) if movable(trial) else math.inf
         if last is None:
             return Outcome("holds", _WALKED)
-        if last > k:
+        if last < trial:
+            k, stride = int(last), 2 * stride + 1
+        elif trial == k:
             break
-        k, w, m = last, sign_at(weight, last), sign_at(margin, last)
-    return stop(k)
+        else:
+            stride //= 4
+    return Outcome("eventually", _WALKED, Real.of(k + 1), True, mpq(k))
+
+
+def _last_violation(line: Line, margin: Expr, weight: Expr, tight_at: int) -> float | None:
+    epsilon = at(margin, tight_at) / at(weight, tight_at)
+    try:
+        return next(line.violations(margin - epsilon * weight, False), None)
+    except Recurs:
+        return math.inf

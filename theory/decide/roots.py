@@ -1,13 +1,12 @@
 """Zeros on a bounded interval, isolated by subdivision, and their closed forms."""
 
-import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from .balls import Box, Point, bounds, constant_sign, precision, sign_at, sign_of, size
 from .budget import Exhausted, Undecided
-from .expression import ONE, Atom, Expr, Monomial, Rational, lift, mpq, term
-from .functions import HALF, at, cos, derivative, exp, log, sin
+from .expression import Atom, Expr, Monomial, Rational, X, lift, mpq
+from .functions import HALF, at, cos, derivative, exp, expand, log, sin
 from .normal import is_zero, sign_factors, tidy
 from .scales import collect, times
 
@@ -139,15 +138,26 @@ def closed_form(u: Expr, low: Rational, high: Rational) -> Expr | None:
     """A zero in the interval. Formulas only suggest it: substitution confirms it."""
     for factor in sign_factors(u)[1]:
         try:
-            for point in _solutions(factor.base):
-                inside = constant_sign(point - low) > 0 > constant_sign(point - high)
-                if inside and is_zero(at(factor.base, point)):
-                    return tidy(point)
+            for v, back in _changes_of_variable(factor.base):
+                for solution in (each for each in _solutions(v) if constant_sign(each) > 0):
+                    point = at(back, solution)
+                    inside = constant_sign(point - low) > 0 > constant_sign(point - high)
+                    if inside and is_zero(at(v, solution)):
+                        return tidy(point)
         except Exhausted:
             raise
         except (Undecided, ZeroDivisionError):
             continue
     return None
+
+
+def _changes_of_variable(u: Expr) -> Iterator[tuple[Expr, Expr]]:
+    """u in a new positive variable, with the old one: itself, then each root of a linear bracket."""
+    yield u, X
+    for atom in sorted(u.atoms):
+        if atom.kind == "sum" and (slope := derivative(atom.argument)).rational:
+            back = X + (X * X - atom.argument) / slope
+            yield expand(at(u, back)), back
 
 
 def _solutions(u: Expr) -> Iterator[Expr]:

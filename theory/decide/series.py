@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from . import functions
 from .balls import Ball, arb, around_zero, ball, raised
-from .budget import Undecided
+from .budget import Undecided, tick
 from .expression import ONE, PI, ZERO, Atom, Expr, Monomial, Rational, lift, mpq, term, total
 from .normal import is_zero
 from .scales import Order, Stretch, collect, depth, log_of_scale, times
@@ -66,6 +66,7 @@ class Expander:
 
     def enclose(self, series: Series, unit: Monomial, stretch: Stretch) -> Ball:
         """series/unit on the stretch."""
+        tick(4 * len(series.terms))
         value = arb(0)
         for scale, c in series.terms.items():
             value += self._range(c) * stretch.scale(times(scale, unit, -1))

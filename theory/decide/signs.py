@@ -3,7 +3,7 @@
 import heapq
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from .balls import Box, Point, bounds, constant_sign, precision, sign_at, sign_of, size, value_at
@@ -12,7 +12,7 @@ from .expression import ONE, Atom, Expr, Rational, mpq, single, term
 from .normal import Factor, evident_sign, fourier, is_zero, sign_factors
 from .roots import Real, cut, simplest, zeros
 from .tails import Tails
-from .waves import quarter_turns, residue_classes
+from .waves import residue_classes
 
 Verdict: TypeAlias = Literal["holds", "eventually", "fails", "unknown"]
 
@@ -115,11 +115,10 @@ class Line:
             return
         if self.tails.recurs(lead, -1):
             raise Recurs(BY_DOMINANT_TERM if sign else BY_OSCILLATION)
-        for phase, along in () if self.discrete else quarter_turns(u):
-            if self.tails.turns_for_ever(phase):
-                lead = self.tails.lead(along)
-                if self.tails.recurs(lead, -1) if lead else strict:
-                    raise Recurs(BY_OSCILLATION)
+        for (along,) in self.tails.subsequences(u):
+            lead = self.tails.lead(along)
+            if self.tails.recurs(lead, -1) if lead else strict:
+                raise Recurs(BY_OSCILLATION)
         raise Undecided("its dominant term oscillates and comes too near 0")
 
     def vanishes_for_ever(self, u: Expr) -> bool:

@@ -1,5 +1,6 @@
 """What an expression does for ever after: its dominant term, and a point past which that rules."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from .balls import constant_sign, precision, sign_of, size
@@ -8,7 +9,7 @@ from .expression import ONE, Expr, Monomial, Rational, mpq, single, term
 from .normal import factored, is_zero
 from .scales import Order, Stretch, times
 from .series import Expander, Series, TooShort
-from .waves import Wave, independent
+from .waves import Wave, independent, special_angles, with_phases
 
 _LENGTHS = (3, 6, 10)
 _MAX_BITS = 10_000
@@ -81,9 +82,21 @@ class Tails:
         wave = self.expanders[0].wave(lead.coefficient)
         return wave.takes(sign) and independent(list(wave.phases), self.order, self.discrete)
 
-    def turns_for_ever(self, phase: Monomial) -> bool:
-        lead = self.lead(term(1, phase))
-        return bool(lead and self.order.compare(lead.scale) > 0 and self.steady_sign(lead))
+    def subsequences(self, *expressions: Expr) -> Iterator[list[Expr]]:
+        """The expressions at real times when their one phase is at a special angle, or just beside.
+
+        The phase is continuous and unbounded, so such times come arbitrarily late.
+        """
+        angles = [] if self.discrete else list(special_angles(*expressions))
+        lead = self.lead(term(1, angles[0][0])) if angles else None
+        if not (lead and self.order.compare(lead.scale) > 0 and self.steady_sign(lead)):
+            return
+        top, *lower = self.expansion(expressions[0])[1].terms or [()]
+        # Where the dominant term touches 0, the next one can tip the sum over at a small offset.
+        offsets = [term(mpq(side, 64), times(s, top, -1)) for s in lower[:1] for side in (1, -1)]
+        for offset in (0, *offsets):
+            for phase, angle in angles if not offset else angles[: len(angles) // 4]:
+                yield [with_phases(u, {phase: angle + offset}) for u in expressions]
 
     def sign_on(self, u: Expr, low: Rational, high: Rational | None = None) -> int:
         """The sign of u on [low, high] or [low, ∞) by its expansion, or 0 if that cannot tell."""

@@ -166,10 +166,11 @@ class Wave:
         return Values(dict(zip(self.angles, angles, strict=True))).of(self.function)
 
 
-def quarter_turns(u: Expr) -> Iterator[tuple[Monomial, Expr]]:
-    """If one phase turns in u: u at the times when that phase is each multiple of π/2."""
-    found = phases(u)
-    if len(found) == 1:
-        ((monomial, turns),) = found.items()
-        for quarter in range(4 * turns if turns <= 8 else 0):
-            yield monomial, with_phases(u, {monomial: PI * lift(mpq(quarter, 2))})
+def special_angles(*expressions: Expr) -> Iterator[tuple[Monomial, Expr]]:
+    """If one phase turns in them all: it, with each angle whose sine has a closed form."""
+    found = [item for u in expressions for item in phases(u).items()]
+    if len({monomial for monomial, _ in found}) == 1:
+        turns = math.lcm(*(count for _, count in found))
+        twelfths = [n for n in range(24 * turns if turns <= 8 else 0) if n % 2 == 0 or n % 3 == 0]
+        for n in sorted(twelfths, key=lambda n: n % 6 != 0):
+            yield found[0][0], PI * lift(mpq(n, 12))
