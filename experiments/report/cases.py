@@ -7,7 +7,7 @@ from ...theory.checker.paper import paper_cases
 from ...theory.checker.phrases import Phrase
 from ...theory.checker.results import CheckResult
 from ..sweeps.guarantees import Guarantee, guarantee_of
-from .elements import Content, badge, definitions, passed_badge, table, tag
+from .elements import Content, badge, definitions, passed_badge, scripted, table, tag
 from .results import Finding, Job, Outcome, Setting
 from .typeset import Typesetter
 
@@ -109,7 +109,7 @@ def _case(case: Case, typeset: Typesetter) -> Content:
             lines(each.summary) or badge(each.verdict),
         ]
         for name, each in general.conditions.items()
-        if name[0] == "C" or each.verdict != "holds"
+        if name[0] == "C" or (each.verdict != "holds" and each.summary != f"iff {each.statement}")
     ]
     beta, b, t0 = (general.setting[name].latex for name in ("beta", "b", "t0"))
     schedule = typeset(rf"$\beta(t) = {beta}$ and $b(t) = {b}$, from the start $t_0 = {t0}$")
@@ -119,7 +119,7 @@ def _case(case: Case, typeset: Typesetter) -> Content:
         ("Theorem 2.2 applies", lines(general.conclusions[-1].summary)),
     ]
     examples = [
-        [typeset(example.latex()), _words(found), typeset(example.why), passed_badge(ok)]
+        [typeset(example.latex()), scripted(_words(found)), typeset(example.why), passed_badge(ok)]
         for example, found, ok in case.examples
     ]
     return [

@@ -1,5 +1,6 @@
 """Building the page as a tree, so that text is escaped once, when the tree is written."""
 
+import re
 from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 from xml.etree.ElementTree import Element
@@ -26,6 +27,16 @@ def _append(parent: Element, content: Content) -> None:
     elif content is not None:
         for each in content:
             _append(parent, each)
+
+
+def scripted(text: str) -> list[Content]:
+    """Plain text, with x_k and x_{k+1} lowered, and t^2 and t^(q+2) raised."""
+    content: list[Content] = []
+    while found := re.search(r"([_^])(?:\{([^{}]*)\}|\(([^()]*)\)|(\d+|[^\W_](?![a-z]{2})))", text):
+        script = tag("sub" if found[1] == "_" else "sup", found[2] or found[3] or found[4])
+        content += [text[: found.start()], script]
+        text = text[found.end() :]
+    return [*content, text]
 
 
 def badge(word: str, look: str | None = None) -> Element:

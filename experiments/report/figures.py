@@ -10,7 +10,7 @@ from typing import Any
 from ..figures.catalogue import RECIPES
 from ..figures.folder import Folder
 from ..figures.making import MadeFigure, make_figures
-from .elements import Content, passed_badge, tag
+from .elements import Content, passed_badge, scripted, tag
 from .results import Finding, Job, Outcome, Setting
 from .typeset import Typesetter
 
@@ -49,8 +49,8 @@ def keep(evidence: list[Any], setting: Setting) -> None:
 def section(evidence: list[Any], typeset: Typesetter) -> Content:
     introduction = tag(
         "p",
-        "Each was computed in this run, from its own fixed seed. They are numerical evidence, not "
-        "proof. The folder ",
+        "Each was computed in this run, from its own fixed seed. The curves are numerical "
+        "evidence, not proof. The folder ",
         tag("code", FOLDER),
         " that was written beside this page has each as PDF and PNG, with its numbers as CSV.",
     )
@@ -65,7 +65,7 @@ def _figure(figure: MadeFigure) -> Content:
         tag(
             "li",
             passed_badge(check.passed),
-            f" {check.statement} ",
+            scripted(f" {check.statement} "),
             tag("span", f"({check.detail})", class_="faint"),
         )
         for check in figure.checks
@@ -76,9 +76,9 @@ def _figure(figure: MadeFigure) -> Content:
         tag(
             "figure",
             tag("img", src=source, alt=figure.title, width=str(width), height=str(height)),
-            tag("figcaption", figure.caption),
+            tag("figcaption", scripted(figure.caption)),
         ),
-        tag("ul", (tag("li", finding) for finding in figure.findings)),
+        tag("ul", (tag("li", scripted(finding)) for finding in figure.findings)),
         tag("ul", checks, class_="checks"),
         id=f"figure-{figure.name}",
     )

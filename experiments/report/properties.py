@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from .elements import Content, passed_badge, table, tag
+from .elements import Content, passed_badge, scripted, table, tag
 from .results import Finding, Job, Outcome, Setting
 from .typeset import Typesetter
 
@@ -31,14 +31,16 @@ def section(evidence: list[Any], typeset: Typesetter) -> Content:
         tag(
             "p",
             "Each scheme was run on random convex problems, and each inequality compared along "
-            "the run. This is sampled evidence that the code obeys the theorems, not a proof.",
+            "the run, with an allowance for rounding. Energies decrease, and bounds apply, from "
+            "the certified start on. This is sampled evidence that the code obeys the theorems, "
+            "not a proof.",
         )
     ]
     for scheme in dict.fromkeys(each.scheme for each in results):
         own = [each for each in results if each.scheme == scheme]
         rows = [
             [
-                each.statement,
+                scripted(each.statement),
                 each.theorem or "–",
                 f"{each.cases:,}",
                 f"{each.comparisons:,}",

@@ -24,8 +24,6 @@ def guarantee_of(result: CheckResult) -> Guarantee:
     if result.converges in _FOLLOWS:
         return Guarantee("convergence", _FOLLOWS[result.converges], *shown)
     if rate is not None:
-        stating = (c for c in result.conclusions if f"min f = {rate.text}" in c.statement)
-        start = "given" if any(each.follows == "yes" for each in stating) else "later"
-        return Guarantee("little-o" if rate.little_o else "big-O", start, *shown)
+        return Guarantee("little-o" if rate.little_o else "big-O", _FOLLOWS[rate.follows], *shown)
     undecided = any(each.follows == "unknown" for each in result.conclusions)
     return Guarantee("unknown" if undecided else "none")

@@ -1,7 +1,7 @@
 """Sweeping the parameters of a schedule: what the theorems give at each point."""
 
 from collections.abc import Mapping
-from typing import Any, Unpack
+from typing import Any
 
 from ...algorithms.errors import InputError
 from ...algorithms.precision import positive
@@ -24,27 +24,18 @@ def sweep_schedule(
     grid: Mapping[str, Any],
     *,
     scheme: str = "ode",
-    alpha: Any = None,
-    beta: Any = None,
-    b: Any = None,
-    t0: Any = None,
-    h: Any = None,
-    k0: Any = None,
-    lam: Any = None,
-    s: Any = None,
-    lipschitz: Any = None,
     timeout: float = 20,
-    **options: Unpack[SweepOptions],
+    **arguments: Any,
 ) -> Sweep:
     """Run ``check`` at each point of the grid, for its verdicts and its rate.
 
-    The grid may name any setting of the scheme, or a free parameter of a formula such as
-    ``b="t^r"``. ``timeout`` is in seconds, for each point.
+    ``arguments`` are the settings of ``check`` to hold fixed (alpha, beta, b and so on), and those
+    of ``SweepOptions``. The grid may name any other setting, or a free parameter of a formula such
+    as ``b="t^r"``. ``timeout`` is in seconds, for each point.
     """
     axes = read_grid(grid)
-    given = {"alpha": alpha, "beta": beta, "b": b, "t0": t0, "h": h, "k0": k0, "lam": lam}
-    given |= {"s": s, "lipschitz": lipschitz}
-    fixed = {name: value for name, value in given.items() if value is not None}
+    options = {n: arguments.pop(n) for n in SweepOptions.__annotations__ if n in arguments}
+    fixed = {name: value for name, value in arguments.items() if value is not None}
     return run(_Checker(scheme, fixed, timeout, axes), axes, **options)
 
 

@@ -1,7 +1,7 @@
 from xml.etree.ElementTree import tostring
 
 import pytest
-from hessdamp.experiments.report.elements import tag
+from hessdamp.experiments.report.elements import scripted, tag
 from hessdamp.experiments.report.typeset import Typesetter, scientific
 
 from .reading import Page
@@ -40,6 +40,14 @@ def test_what_is_not_a_formula_stays_text(text):
     page = typeset(text)
     assert "<script>" in page.text
     assert "script" not in dict(page.tags)
+
+
+def test_indices_and_powers_of_plain_text():
+    html = tostring(tag("p", scripted("E_{k+1} < t_k² k^(2+r) t^10 min_f_x no_index")), "unicode")
+    assert html == (
+        "<p>E<sub>k+1</sub> &lt; t<sub>k</sub>² k<sup>2+r</sup> t<sup>10</sup> "
+        "min<sub>f</sub><sub>x</sub> no_index</p>"
+    )
 
 
 def test_scientific():
