@@ -7,6 +7,7 @@ from fractions import Fraction
 
 import numpy as np
 from hypothesis import strategies as st
+from scipy.ndimage import maximum_filter1d
 
 from ...algorithms.ode import Trajectory, integrate
 from ...algorithms.precision import Digits, precision_of
@@ -34,7 +35,7 @@ SCHEDULES = (
 _INTERVALS, _POINTS = 12, 4
 """The energy is compared across this many intervals, each with this many more sampled times."""
 _RADIANS = 12
-"""Of the fastest oscillation, so that the sampled times resolve it."""
+"""Of the fastest oscillation, or e-folds of the fastest decay: the samples must resolve both."""
 _TOL = 1e-9
 
 
@@ -51,15 +52,20 @@ class Flow:
         return f"{self.instance}\n    alpha = {self.alpha}, beta = {self.beta}, b = {self.b}"
 
     def integrate(self, t0: float, digits: Digits = None) -> Trajectory:
-        instance, b, span = self.instance, schedule(self.b, "t"), 2 * t0
-        while span * math.sqrt(max(b(t0), b(t0 + span)) * instance.lipschitz) > _RADIANS:
+        instance, beta, b = self.instance, schedule(self.beta, "t"), schedule(self.b, "t")
+        L, span = instance.lipschitz, 2 * t0
+
+        def fastest_rate(t: float) -> float:
+            return max(math.sqrt(b(t) * L), self.alpha / t + beta(t) * L)
+
+        while span * max(fastest_rate(t0), fastest_rate(t0 + span)) > _RADIANS:
             span /= 2
         return integrate(
             instance.problem,
             instance.x1,
             instance.x1 - instance.x0,
             alpha=Fraction(self.alpha),
-            beta=schedule(self.beta, "t"),
+            beta=beta,
             b=b,
             t0=Fraction(t0),
             t1=Fraction(t0) + Fraction(span),
@@ -116,8 +122,11 @@ class FlowTrace:
         """Over each interval, by Simpson's rule. Its change on half the points is its error."""
         a, b, c, d, e = (rates[i : len(self.times) - _POINTS + i : _POINTS] for i in range(5))
         h = (self.times[-1] - self.times[0]) / (len(self.times) - 1)
-        fine, coarse = (a + 4 * b + 2 * c + 4 * d + e) * (h / 3), (a + 4 * c + e) * (2 * h / 3)
-        return fine.widened(2 * (fine - coarse).size)
+        # That change is h/3 times a fourth difference. At a kink it can vanish by chance, so the
+        # windows one sample to either side count too.
+        changes = np.abs(floats(np.diff(rates.value, 4, axis=0) * (h / 3)))
+        error = maximum_filter1d(changes, 3, axis=0)[::_POINTS]
+        return ((a + 4 * b + 2 * c + 4 * d + e) * (h / 3)).widened(2 * error)
 
     def lyapunov(self, lam: float) -> Lyapunov:
         (x, g, gap, _), at, x_dot, weight = self.samples, self.at, self.x_dot, self.f.constant(lam)

@@ -7,7 +7,7 @@ import pytest
 from hessdamp.algorithms.schemes import din_avd, igahd, ipahd
 from hessdamp.experiments.testing import Case, Instance, check_properties, own
 from hessdamp.experiments.testing.flow import Flow
-from hessdamp.experiments.testing.properties import outcomes
+from hessdamp.experiments.testing.properties import flow_outcomes, outcomes
 
 INSTANCE = Instance("quadratic", 2, seed=1)
 IGAHD = Case("igahd", INSTANCE, 30, alpha=4, beta=1, s=1)
@@ -66,6 +66,11 @@ def test_an_ode_without_friction_gains_energy(monkeypatch):
     )
     claims = own.flow_claims(Flow(INSTANCE, 4.0, "0", "1"), 3.0)
     assert {"energy", "proof"} <= {claim.name for claim in claims if claim.violation()}
+
+
+def test_the_quadrature_resolves_strong_damping():
+    instance = Instance("ill-conditioned quadratic", 6, "close", curvature=16, scale=2**-16)
+    assert failures(flow_outcomes(Flow(instance, 25.0, "1", "1 + 1/t"), 1.0)) == {}
 
 
 def test_a_start_that_the_checker_should_refuse_is_noticed():
