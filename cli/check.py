@@ -61,13 +61,9 @@ def command(
 
     if as_json and latex:
         raise InputError("--json and --latex both print the result: choose one")
-    result = check(
-        scheme,
-        **{"alpha": alpha, "beta": beta, "b": b, "t0": t0, "h": h, "k0": k0, "lam": lam, "s": s},
-        lipschitz=lipschitz,
-        assume=assume or (),
-        timeout=timeout,
-    )
+    settings: dict[str, Any] = {"alpha": alpha, "beta": beta, "b": b, "t0": t0, "h": h, "k0": k0}
+    settings |= {"lam": lam, "s": s, "lipschitz": lipschitz}
+    result = check(scheme, **settings, assume=assume or (), timeout=timeout)
     if plot is not None:
         result.plot(plot)
     if as_json:

@@ -202,7 +202,8 @@ def _assembled(setting: Setting, theorems: Theorems, findings: Findings) -> Chec
         if setting.formulas[name].names()
     ]
     notes = (say("assuming @0", joined(assumptions)),) if assumptions else ()
-    return CheckResult(setting.scheme, title, shown, tuple(setting.parameters), notes, *findings)
+    parameters = tuple(setting.parameters)
+    return CheckResult(setting.scheme, title, shown, parameters, notes, *findings, setting)
 
 
 def _symbol(setting: Setting, name: str) -> Phrase:

@@ -118,8 +118,11 @@ def _is_met(case: Case, requirement: Requirement) -> bool | None:
     if requirement.need == "non-negative":
         weakly = from_the_start(case, Positive(u, False))
         return None if weakly and u.varies and not case.plain.discrete else weakly
-    if requirement.need != "non-zero":
+    if requirement.need == "positive":
         return positive
+    if requirement.need == "positive base":
+        # For some values the exponent may be a whole number, which suits any base.
+        return None
     if negative := from_the_start(case, Positive(-u, True)):
         return True
     crosses = positive is False and negative is False and not (u.varies and case.plain.discrete)

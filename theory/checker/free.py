@@ -157,12 +157,13 @@ class Space:
             best = sizes.best_rate(case.line, candidates)
             return best and (best.weight, best.item.rate == "o")
 
-        def rate(weight: Expr, little_o: bool, where: Phrase) -> Rate:
+        def rate(value: tuple[Expr, bool], where: Phrase) -> Rate:
+            weight, little_o = value
             text = sizes.bound("o" if little_o else "O", weight, self.line)
             summary = say(f"${self.theorems.value} = @0$, from some start@1", text, where)
             return Rate(text, little_o, sizes.exponent(weight), "depends", summary)
 
-        found = optional(lambda: [rate(*v, where) for v, where in self._pieces(decision)], _STEPS)
+        found = optional(lambda: [rate(*piece) for piece in self._pieces(decision)], _STEPS)
         return tuple(found or ())
 
     def _late(self, case: Case, name: str) -> bool | None:

@@ -59,8 +59,8 @@ def monotone_from(values: Mapping[str, Expr], line: Line) -> int | None:
     alpha, beta, s = given = [values[name] for name in ("alpha", "beta", "s")]
     if any(each.parameters for each in given):
         return None
-    rationals = [each.rational for each in given]
-    if None not in rationals:
+    rationals = [q for each in given if (q := each.rational) is not None]
+    if len(rationals) == len(given):
         return igahd.monotone_from(*(Fraction(*map(int, q.as_integer_ratio())) for q in rationals))
     t_next = igahd.t(alpha, X + 1)
     margins = (t_next - 1, igahd.decrease_margin(t_next, beta / s**HALF))

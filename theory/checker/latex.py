@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..formulas.printing import as_latex
 from ..formulas.tree import Node
-from .phrases import Phrase, joined, say
+from .phrases import joined
 from .results import CheckResult, Conclusion, Region
 
 _PAPER = (
@@ -16,16 +16,20 @@ _OBJECTIVES = {
     "ipahd": r"Let $f$ be convex and of class $C^1$ on a Hilbert space, with a minimiser",
     "ipahd-ns": r"Let $\theta > 0$, and let $f$ be proper, lower semicontinuous and convex on a "
     "Hilbert space, with a minimiser",
-    "igahd": r"Let $f$ be convex on a Hilbert space, with an $L$-Lipschitz gradient and a minimiser",
+    "igahd": "Let $f$ be convex on a Hilbert space, with $L$-Lipschitz gradient and a minimiser",
     "igahd-rls": r"Let $f(x) = \frac{1}{2}\|y - Ax\|^2 + g(x)$ have a minimiser, with $g$ proper, "
     r"lower semicontinuous and convex, and let the last term of $y_k$ use $z_{k-1}$",
 }
+_ODE = (
+    r"DIN-AVD is $\ddot{x} + \frac{\alpha}{t}\dot{x} + \beta(t)\nabla^2 f(x)\dot{x} "
+    r"+ b(t)\nabla f(x) = 0$, and $w = b - \beta' - \beta/t$."
+)
 _VERDICTS = {
     "holds": "holds",
-    "eventually": "holds from a later start",
+    "eventually": "holds later",
     "fails": "fails from every start",
     "unknown": "is undecided",
-    "depends": "holds as follows",
+    "depends": "",
 }
 _PREAMBLE = r"""\documentclass{article}
 \usepackage{amsmath,amsthm}
@@ -36,14 +40,22 @@ _PREAMBLE = r"""\documentclass{article}
 
 
 def proposition(result: CheckResult, document: bool) -> str:
-    claims = [claim for each in result.conclusions for claim in _claims(each)]
+    groups: dict[str, list[str]] = {}
+    for each in result.conclusions:
+        for proviso in _provisos(each) if not each.statement.startswith("nothing") else ():
+            groups.setdefault(proviso, []).append(f"{each.statement.latex} [{each.where}]")
     names = ", ".join(f"${as_latex(Node('name', value=name))}$" for name in result.parameters)
     lines = [
         r"\begin{proposition}",
         f"{_OBJECTIVES[result.scheme]}.",
+        *([_ODE] if result.scheme == "ode" else []),
         f"Consider {joined([result.title, *result.notes]).latex}"
         + (f", for real {names}." if names else "."),
-        *(["Then:", *_listed(claims)] if claims else ["No conclusion is established for it."]),
+    ]
+    for proviso, claims in groups.items():
+        lines += [f"{proviso[0].upper()}{proviso[1:]}:", *_listed(claims)]
+    lines += [
+        *([] if groups else ["No conclusion is established for it."]),
         r"\end{proposition}",
         r"\begin{proof}",
         f"Apply the named results of {_PAPER}. Their hypotheses, decided by hessdamp in exact "
@@ -59,33 +71,30 @@ def _listed(items: list[str]) -> list[str]:
     return [r"\begin{itemize}", *(rf"\item {item}." for item in items), r"\end{itemize}"]
 
 
-def _claims(conclusion: Conclusion) -> Iterator[str]:
-    if conclusion.statement.startswith("nothing"):
-        return
-    claim = f"{conclusion.statement.latex} ({conclusion.where})"
-    if conclusion.follows == "yes":
-        yield claim
-    elif conclusion.follows == "later":
-        yield f"{conclusion.summary.latex}, {claim}"
+def _provisos(conclusion: Conclusion) -> Iterator[str]:
+    if conclusion.follows in ("yes", "later"):
+        yield conclusion.summary.latex
     elif (now := conclusion.region) and (late := conclusion.eventual_region):
         if now.cases:
-            yield _provided(now).latex + claim
+            yield f"from the given start{_provided(now)}"
         if late.cases and late.cases != now.cases:
-            yield f"{_provided(late).latex}from a late enough start, {claim}"
+            yield f"from a late enough start{_provided(late)}"
 
 
-def _provided(region: Region) -> Phrase:
+def _provided(region: Region) -> str:
     """A region is where the theorem applies. The conclusion may hold elsewhere too: so no "iff"."""
-    if region.cases == ((),):
-        return say("")
     proved = region.text.latex.partition("; ")[0].partition(" ")[2]
-    return Phrase("", f"if {proved}, then ")
+    return "" if region.cases == ((),) else f", if {proved}"
 
 
 def _hypotheses(result: CheckResult) -> Iterator[str]:
+    plain = []
     for name, each in result.conditions.items():
-        label = f"{name}, " if name[0].isupper() else ""
+        statement = (f"({name}) " if name[0].isupper() else "") + each.statement.latex
         details = each.summary.latex.replace("\n", "; ") if each.verdict != "unknown" else ""
-        yield f"{label}{each.statement.latex}: {_VERDICTS[each.verdict]}" + (
-            f" ({details})" if details else ""
-        )
+        if each.verdict == "holds" and not details:
+            plain.append(statement)
+        else:
+            yield f"{statement}: " + ", ".join(filter(None, [_VERDICTS[each.verdict], details]))
+    if plain:
+        yield f"These hold: {'; '.join(plain)}"

@@ -40,10 +40,11 @@ def theorems(values: Mapping[str, Expr]) -> Theorems:
     second = (*first, "C3")
     third = (*second, "beta_nondecreasing")
     last = (*third, "C4", "C5")
-    delta, gap_integral = din_avd.delta(at, alpha - 1), f"$∫ @0({_GAP}) dt < ∞$"
+    delta, damping = din_avd.delta(at, alpha - 1), din_avd.gradient_weight(at)
+    gap_integral = f"$∫ @0({_GAP}) dt < ∞$"
     items = (
         Item("Theorem 2.1 (i)", f"${_GAP} = @0$", first, delta, "t²w", "O"),
-        Item("Theorem 2.1 (ii)", "$∫ @0‖∇f(x(t))‖² dt < ∞$", first, din_avd.gradient_weight(at), "t²βw"),
+        Item("Theorem 2.1 (ii)", "$∫ @0‖∇f(x(t))‖² dt < ∞$", first, damping, "t²βw"),
         Item("Theorem 2.1 (iii)", gap_integral, first, t * margin, "t((α − 3)w − tw′)"),
         Item("Theorem 2.1 (iv)", gap_integral, second, t * b, "tb"),
         Item("Theorem 2.1 (v)", "$∫ t‖ẋ(t)‖² dt < ∞$", second),
@@ -53,6 +54,6 @@ def theorems(values: Mapping[str, Expr]) -> Theorems:
         Item("Theorem 2.1 (viii)", "$‖ẋ(t)‖ = o(1/t)$", (*second, "growth")),
         Item("Theorem 2.2 (i)", "$‖x(t) − x*‖$ has a limit for each minimiser", last),
         Item("Theorem 2.2 (ii)", "$x(t)$ converges weakly to a minimiser", last),
-    )  # fmt: skip
+    )
     smooth = (at.beta_dot, derivative(at.beta_dot), derivative(b))
     return Theorems("DIN-AVD", _GAP, hypotheses, items, {"w(t)": w}, smooth)

@@ -23,14 +23,14 @@ from ..formulas.reading import read
 from .checking import theorems_for
 from .domain import Exact, expression, make_exact
 from .results import CheckResult, Condition
-from .setting import Setting, read_setting
+from .setting import Setting
 
 _FORMATS = ("png", "pdf", "svg")
 _SECONDS = 60
 _BLUE, _RED = "#0072B2", "#D55E00"
 
 
-def plot(result: CheckResult, path: str | os.PathLike[str] | None) -> Figure:
+def plot(result: CheckResult, setting: Setting, path: str | os.PathLike[str] | None) -> Figure:
     kind = Path(path).suffix.lower().lstrip(".") if path is not None else "png"
     if kind not in _FORMATS:
         raise InputError(f"cannot write {path}: a plot's name must end in .png, .pdf or .svg")
@@ -39,7 +39,7 @@ def plot(result: CheckResult, path: str | os.PathLike[str] | None) -> Figure:
     with matplotlib.style.context(["default", {"font.size": 9, "pdf.fonttype": 42}]):
         try:
             with budget(seconds=_SECONDS):
-                figure = _draw(result, read_setting(result.scheme, result.setting, (), {}))
+                figure = _draw(result, setting)
         except (Undecided, OverflowError) as reason:
             raise InputError(f"the margins cannot be drawn: {reason}") from None
         if path is not None:
@@ -60,7 +60,7 @@ def _draw(result: CheckResult, setting: Setting) -> Figure:
     for index, (name, condition, question) in enumerate(panels):
         axes = figure.add_subplot(rows, min(3, len(panels)), index + 1)
         _panel(axes, exact, condition, question)
-        axes.set_title(f"{name}{condition.verdict}\n{condition.statement}", fontsize=9)
+        axes.set_title(f"{name}{condition.verdict}\n{condition.statement.latex}", fontsize=9)
         axes.set_xlabel(setting.variable)
     return figure
 
@@ -110,11 +110,22 @@ def _panel(axes: Any, exact: Exact, condition: Condition, question: Question) ->
     axes.axhline(0, color="black", linewidth=0.6)
     _mark(axes, condition, start, witness, curve)
     axes.set_xscale("log")
-    sizes = np.abs(values[np.isfinite(values) & (values != 0)])
-    if sizes.size and sizes.max() > 50 * np.median(sizes):
-        axes.set_yscale("symlog", linthresh=10 ** np.floor(np.log10(np.median(sizes))))
+    _scale(axes, values, values[points <= 2 * max([start, *marks])])
     axes.set_ylabel(label)
     axes.spines[["top", "right"]].set_visible(False)
+
+
+def _scale(axes: Any, values: np.ndarray, early: np.ndarray) -> None:
+    """Linear at the size of the early values, so that late growth does not flatten them."""
+    values, early = (each[np.isfinite(each) & (each != 0)] for each in (values, early))
+    if not early.size or np.abs(values).max() < 30 * np.percentile(np.abs(values), 5):
+        return
+    unit = np.percentile(np.abs(early), 75)
+    if values.min() > 0 and np.abs(values).max() > 30 * values[-1]:
+        axes.set_yscale("log")
+    elif np.abs(values).max() > 30 * unit:
+        axes.set_yscale("symlog", linthresh=10 ** np.ceil(np.log10(unit)))
+        axes.set_ylim(min(2 * values.min(), -unit), max(2 * values.max(), unit))
 
 
 def _points(start: float, marks: list[float], discrete: bool) -> np.ndarray:
@@ -139,7 +150,7 @@ def _mark(
         axes.axvspan(start, condition.start, color="0.92")
         label = f"threshold {condition.start:.6g}"
         axes.axvline(condition.start, color="black", linestyle="dashed", linewidth=1, label=label)
-    if witness is not None:
+    if witness is not None and math.isfinite(curve(witness)):
         axes.plot(witness, curve(witness), "x", color=_RED, label=f"false at {witness:.6g}")
-    if condition.start is not None or witness is not None:
+    if axes.get_legend_handles_labels()[0]:
         axes.legend(fontsize=8)

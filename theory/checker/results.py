@@ -6,6 +6,7 @@ from dataclasses import dataclass, fields, is_dataclass
 from typing import Any, Literal, TypeAlias
 
 from .phrases import Phrase
+from .setting import Setting
 
 Verdict: TypeAlias = Literal["holds", "eventually", "fails", "unknown", "depends"]
 Follows: TypeAlias = Literal["yes", "later", "no", "unknown", "depends"]
@@ -88,6 +89,7 @@ class CheckResult:
     conclusions: tuple[Conclusion, ...]
     rates: tuple[Rate, ...]
     """At most one, unless it depends on free parameters."""
+    _given: Setting
     monotone_from: int | None = None
 
     @property
@@ -120,7 +122,7 @@ class CheckResult:
         """A matplotlib figure of each condition's margin, also written to ``path`` if given."""
         from .plotting import plot
 
-        return plot(self, path)
+        return plot(self, self._given, path)
 
     def __repr__(self) -> str:
         from .display import as_text
@@ -135,12 +137,8 @@ class CheckResult:
 
 def _plain(value: Any) -> Any:
     if is_dataclass(value):
-        return {
-            "from" + each.name[5:] if each.name.startswith("start") else each.name: _plain(
-                getattr(value, each.name)
-            )
-            for each in fields(value)
-        }
+        names = [each.name for each in fields(value) if not each.name.startswith("_")]
+        return {name.replace("start", "from"): _plain(getattr(value, name)) for name in names}
     if isinstance(value, Mapping):
         return {name: _plain(each) for name, each in value.items()}
     if isinstance(value, tuple):

@@ -104,9 +104,9 @@ def _exceeds(case: Case, question: Exceeds, late: bool | None) -> bool | None:
         # By compactness, only the tail can stand in the way of a positive margin.
         return True if tail_kinds(case.line, margin, weight) == {"small"} else None
     if positive and not weight.parameters and (bound := _bound(case, margin)):
-        slope, *side = bound
-        ample = _beyond(case, *side) and decide(case.plain, Exceeds(slope, weight)).verdict
-        return True if ample == "holds" else None
+        slope, unknown, least = bound
+        ample = decide(case.plain, Exceeds(slope, weight)).verdict == "holds"
+        return True if ample and _beyond(case, unknown, least) else None
     if positive is False and _positive(case, weight, True):
         return False
     start = case.plain.start
@@ -168,7 +168,7 @@ def _changes(signs: list[int]) -> int:
 
 
 def _bound(case: Case, u: Expr) -> tuple[Expr, Expr, Real] | None:
-    """If u = slope·q + rest, with slope > 0 and q = ± the one parameter: slope, q, inf rest/slope."""
+    """(slope, q, inf rest/slope), if u = slope·q + rest with slope > 0 and q = ± the parameter."""
     if len(u.parameters) != 1:
         return None
     if (key := ("bound", case.plain)) not in u.memo:

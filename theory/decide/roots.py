@@ -152,7 +152,7 @@ def closed_form(u: Expr, low: Rational, high: Rational) -> Expr | None:
 
 
 def _changes_of_variable(u: Expr) -> Iterator[tuple[Expr, Expr]]:
-    """u in a new positive variable, with the old one: itself, then each root of a linear bracket."""
+    """u and t in a positive variable: t itself, then the square root of each linear bracket."""
     yield u, X
     for atom in sorted(u.atoms):
         if atom.kind == "sum" and (slope := derivative(atom.argument)).rational:

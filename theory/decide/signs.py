@@ -4,7 +4,7 @@ import heapq
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from .balls import Box, Point, bounds, constant_sign, precision, sign_at, sign_of, size, value_at
 from .budget import Exhausted, Undecided
@@ -42,7 +42,8 @@ class Line:
     """The reals, or the integers, from a positive start on. Formulas must be defined on it."""
 
     def __init__(self, start: Point, discrete: bool, tails: Tails | None = None) -> None:
-        self.start = start if not isinstance(start, Expr) or start.atoms else start.rational
+        is_plain = isinstance(start, Expr) and not start.atoms
+        self.start: Any = start.rational if is_plain else start
         self.discrete, self.tails = discrete, tails or Tails(discrete)
         self.outcomes: dict[tuple[Expr, bool], Outcome] = {}
         self.pending: set[Expr] = set()

@@ -131,7 +131,8 @@ class _Exact(_Floats):
             return base**exponent.numerator
         if exponent.denominator > bits:
             raise _Irrational
-        top, bottom = (gmpy2.iroot(part, exponent.denominator) for part in base.as_integer_ratio())
+        root = gmpy2.iroot  # pyright: ignore[reportAttributeAccessIssue]
+        top, bottom = (root(part, exponent.denominator) for part in base.as_integer_ratio())
         if not (top[1] and bottom[1]):
             raise _Irrational
         return Fraction(int(top[0]), int(bottom[0])) ** exponent.numerator

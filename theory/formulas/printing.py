@@ -36,6 +36,16 @@ def _decimal(value: Fraction) -> str | None:
     return None
 
 
+def _scientific(value: Fraction) -> tuple[str, int] | None:
+    """A whole number and a power of ten, where that saves a long run of zeros."""
+    top, bottom = _digits(value.numerator), _digits(value.denominator)
+    if bottom == "1" and top.endswith("0" * 12):
+        return top.rstrip("0"), len(top) - len(top.rstrip("0"))
+    if bottom.rstrip("0") == "1" and len(bottom) > 12:
+        return top, 1 - len(bottom)
+    return None
+
+
 class _Text:
     minus = "−"
 
@@ -47,6 +57,8 @@ class _Text:
         match node.op, node.args:
             case "number", _ if node.value < 0:
                 return self.minus + self.show(Node("number", value=-node.value)), _SUM
+            case "number", _ if rounded := _scientific(node.value):
+                return self.scientific(*rounded)
             case "number", _:
                 if (decimal := _decimal(node.value)) is not None:
                     return decimal, _ATOM
@@ -72,6 +84,9 @@ class _Text:
             case _:
                 return self.call(node.op, node.args[0]), _ATOM
 
+    def scientific(self, digits: str, power: int) -> tuple[str, int]:
+        return f"{digits}e{power}", _ATOM
+
     def bracket(self, text: str) -> str:
         return f"({text})"
 
@@ -94,6 +109,9 @@ class _Text:
 
 class _Latex(_Text):
     minus = "-"
+
+    def scientific(self, digits: str, power: int) -> tuple[str, int]:
+        return rf"{digits} \cdot 10^{{{power}}}", _PRODUCT
 
     def bracket(self, text: str) -> str:
         return rf"\left({text}\right)"

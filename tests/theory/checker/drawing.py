@@ -101,8 +101,9 @@ def _against_inequality(schedule, name, condition, seen):
         sides = schedule.at(before).get(name)
         if before < schedule.start - F(1, 10**20) or (schedule.discrete and sides and sides[0] > 0):
             yield f"{name} holds before its threshold"
-        later = schedule.at(good * (1 + F(1, 10**6))).get(name) if not schedule.discrete else None
-        if sides and later and abs(sides[0]) > abs(later[0]):
+        # The threshold is enclosed to 80 bits, so its margin is far below that at 20 bits from it.
+        later = schedule.at(good * (1 + F(1, 2**20))).get(name) if not schedule.discrete else None
+        if sides and later and abs(sides[0]) > abs(later[0]) / 2:
             yield f"{name}: the margin has no zero at the threshold"
 
 
