@@ -4,9 +4,9 @@ Each command's module imports the mathematics inside its function, so that ``--h
 """
 
 import importlib
-import importlib.util
 import io
 import sys
+from typing import Annotated
 
 import typer
 
@@ -26,12 +26,23 @@ def build_app() -> typer.Typer:
     )
     app.callback()(_overview)
     for name in COMMANDS:
-        if importlib.util.find_spec(f".{name}", __package__):
-            app.command(name)(importlib.import_module(f".{name}", __package__).command)
+        app.command(name)(importlib.import_module(f".{name}", __package__).command)
     return app
 
 
-def _overview() -> None:
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"hessdamp {version('hessdamp')}")
+        raise typer.Exit
+
+
+def _overview(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
     """Check, prove and run inertial optimisation with Hessian-driven damping.
 
     Exit status: 0 yes, 1 no, 2 bad input, 3 undecided.

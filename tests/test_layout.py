@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -45,3 +46,8 @@ def test_a_command_loads_only_what_it_needs(arguments, heavy):
     loaded = {line.rpartition("|")[2].strip() for line in trace.splitlines()}
     assert "typer" in loaded
     assert not loaded & heavy
+
+
+def test_the_version(hessdamp):
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    assert hessdamp("--version") == (0, f"hessdamp {project['version']}\n", "")

@@ -206,7 +206,8 @@ def value_at(u: Expr, point: Point, accuracy: int = 1) -> Ball:
             value = Values({VARIABLE: ball(point)}).of(u)
         if value.is_finite() and value.rel_accuracy_bits() >= accuracy:
             break
-        if bits == 256 and is_zero(at(u, point)):
+        # Terms that cancel exactly may hide 0, or a remainder that no precision would show.
+        if bits == 256 and is_zero(u := at(u, point)):
             return arb(0)
     return value
 

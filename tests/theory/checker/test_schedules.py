@@ -44,6 +44,7 @@ def test_known_cases(case, hessdamp):
         ("1 + sin(t)^2/t", 4, "C2", "holds"),
         ("1 + sin(t)^2/t", 4, "C3", "fails"),
         ("1 + t(sin(t + 1/t) - sin(t))/2", 4, "C1", "holds"),
+        ("1 - 1/t + exp(-10^6 t)", 4, "C1", "holds"),
         ("exp(t)", 4, "growth", "fails"),
         ("1/t^3", 1, "C3", "fails"),
         ("1 + sqrt((t - 3)^2)", 4, "smooth", "unknown"),
