@@ -7,7 +7,7 @@ from typing import Any
 
 from ...algorithms.errors import InputError
 from ..decide.budget import Undecided, budget
-from ..decide.expression import ONE, Expr, parameter
+from ..decide.expression import ONE, Expr
 from ..decide.normal import tidy
 from ..decide.signs import Line, Outcome
 from ..formulas.tree import Node
@@ -127,8 +127,13 @@ def _without_parameters(
     setting: Setting, exact: Exact, theorems: Theorems, outcomes: Mapping[str, Outcome]
 ) -> tuple[tuple[Conclusion, ...], tuple[Rate, ...]]:
     def alpha_free() -> free.Space:
-        values = {**exact.values, "alpha": parameter("alpha")}
-        return free.Space(theorems_for(setting.scheme, values), exact.line)
+        try:
+            general = make_exact(replace(setting, formulas=setting.any_alpha))
+            theorems = theorems_for(setting.scheme, general.values)
+            assumed = _assumed(setting, general)
+            return free.Space(theorems, exact.line, assumed, general.open_requirements)
+        except InputError as error:
+            raise Undecided(str(error)) from None
 
     repair = free.alpha_repair(alpha_free, outcomes)
     conclusions = tuple(

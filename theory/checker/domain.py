@@ -56,6 +56,8 @@ def _start(setting: Setting) -> Expr:
     name = f"{setting.variable}0"
     if name not in setting.formulas:
         return ONE
+    if free := setting.formulas[name].names():
+        raise InputError(f"{name} must be a number, but it depends on {min(free)}")
     start = tidy(expression(Exact(Line(ONE, False)), setting.formulas[name], name, None))
     if name == "t0" and constant_sign(start) <= 0:
         raise InputError(f"t0 must be positive, not {constant(start)}: α/t has a pole at t = 0")

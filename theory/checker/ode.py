@@ -31,7 +31,9 @@ def theorems(values: Mapping[str, Expr]) -> Theorems:
         ),
         "C4": Hypothesis("$β/(tw) → 0$", Vanishes(beta, t * w), "needs a smaller $β$"),
         "C5": Hypothesis("$1/(t²w) → 0$", Vanishes(ONE, t * t * w), "needs a larger $b$"),
-        "beta_nondecreasing": Hypothesis("$β$ non-decreasing", Positive(at.beta_dot, False)),
+        "beta_nondecreasing": Hypothesis(
+            "$β$ non-decreasing", Positive(at.beta_dot, False, is_slope=True)
+        ),
         "growth": Hypothesis(
             "$(t²b)′ ≤ Ctb$ for large $t$", ExceedsLate(-derivative(t * t * b), -t * b)
         ),

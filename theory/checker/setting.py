@@ -46,6 +46,8 @@ class Setting:
     scheme: str
     formulas: Mapping[str, Node]
     assumptions: tuple[Assumption, ...]
+    any_alpha: Mapping[str, Node]
+    """The formulas with α left free, in the others too."""
 
     @property
     def variable(self) -> str:
@@ -93,12 +95,13 @@ def read_setting(
     if stray := sorted(fixed.keys() - (_names(formulas) - {variable, *known})):
         raise InputError(f"{stray[0]} is given a value, but it is not a free parameter here")
     known |= fixed
+    others = {name: node for name, node in known.items() if name != "alpha"}
+    any_alpha = {name: _resolved(node, others, label(name)) for name, node in formulas.items()}
+    any_alpha["alpha"] = read("alpha", None)
     formulas = {name: _resolved(node, known, label(name)) for name, node in formulas.items()}
     for name, node in formulas.items():
         if not _may_vary(scheme, name) and variable in node.names():
             raise InputError(f"{label(name)} must be a constant, but it depends on {variable}")
-        if name in ("t0", "k0") and node.names():
-            raise InputError(f"{name} must be a number, but it depends on {min(node.names())}")
     free = _names(formulas) - {variable}
     if len(free) > _MAX_PARAMETERS:
         raise InputError(f"there are {len(free)} free parameters; the limit is {_MAX_PARAMETERS}")
@@ -106,7 +109,7 @@ def read_setting(
     assumptions = tuple(each for text in texts for each in _assumptions(text, known, free))
     if len(assumptions) > _MAX_ASSUMPTIONS:
         raise InputError(f"there are more than {_MAX_ASSUMPTIONS} assumptions")
-    return Setting(scheme, formulas, assumptions)
+    return Setting(scheme, formulas, assumptions, any_alpha)
 
 
 def _read(name: str, value: Any, variable: str | None) -> Node:

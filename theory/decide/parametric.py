@@ -148,7 +148,9 @@ def _coefficient_signs(case: Case, u: Expr) -> list[int] | None:
         return list(signs.values())
     if all(degree(monomial) is not None for monomial in signs):
         return [signs[m] for m in sorted(signs, key=case.line.tails.order.key, reverse=True)]
-    for high, low in itertools.permutations(signs) if len(signs) == 2 else ():
+    # On the integers a derivative's sign says nothing of what happens between them.
+    is_pair = len(signs) == 2 and not case.plain.discrete
+    for high, low in itertools.permutations(signs) if is_pair else ():
         slope = derivative(log_of_scale(times(high, low, -1)))
         if not slope.parameters and case.plain.steady_sign(slope) > 0:
             return [signs[high], signs[low]]

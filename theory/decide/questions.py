@@ -26,6 +26,8 @@ class Positive(_Question):
 
     margin: Expr
     strict: bool
+    is_slope: bool = False
+    """It is the derivative of a continuous function, and need not exist at the start."""
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,8 @@ from .functions import at
 from .normal import is_zero, tidy
 from .questions import Exceeds, Positive, Question, Vanishes
 from .roots import Real
-from .signs import Line, Outcome, Recurs
+from .signs import BY_POLE, Line, Outcome, Recurs
 from .tails import Tails
-from .waves import phases
 
 BY_COMPARISON = "comparison of the dominant terms"
 _WALKED = "comparison of the dominant terms, then Arb subdivision back to the start"
@@ -77,7 +76,8 @@ def tail_multiples(tails: Tails, margin: Expr, weight: Expr) -> str:
     if above and below and tails.steady_sign(below) > 0 and tails.recurs(above, -1):
         return "none"
     for parts in tails.subsequences(margin, weight):
-        if not any(map(phases, parts)) and tail_multiples(tails, *parts) == "none":
+        steady = all(not lead or tails.steady_sign(lead) for lead in map(tails.lead, parts))
+        if steady and tail_multiples(tails, *parts) == "none":
             return "none"
     raise Undecided(_OSCILLATES)
 
@@ -102,7 +102,12 @@ def exceeds_late(line: Line, margin: Expr, weight: Expr, cap: Expr | None = None
 def decide(line: Line, question: Question) -> Outcome:
     """Any question that has no free parameters."""
     if isinstance(question, Positive):
-        return line.decide(question.margin, question.strict)
+        outcome = line.decide(question.margin, question.strict)
+        if not (question.is_slope and outcome.method == BY_POLE):
+            return outcome
+        if outcome.start != Real.of(line.start):
+            raise Undecided("it is not differentiable where a root vanishes")
+        return Outcome("holds", "it is continuous at the start, and its slope has the sign after")
     if isinstance(question, Exceeds):
         return some_multiple(line, question.margin, question.weight, question.cap)
     if isinstance(question, Vanishes):

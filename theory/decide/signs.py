@@ -20,6 +20,7 @@ BY_FORM = "exact algebra: the sign is plain from the terms"
 BY_SUBDIVISION = "dominant term with a bounded remainder, then Arb subdivision back to the start"
 BY_DOMINANT_TERM = "the dominant term has the wrong sign"
 BY_OSCILLATION = "the dominant term oscillates: violations recur for ever"
+BY_POLE = "it is unbounded at that point"
 BY_IDENTITY = "exact algebra: the margin is identically 0"
 
 
@@ -118,7 +119,7 @@ class Line:
             raise Recurs(BY_DOMINANT_TERM if sign else BY_OSCILLATION)
         for (along,) in self.tails.subsequences(u):
             lead = self.tails.lead(along)
-            if self.tails.recurs(lead, -1) if lead else strict:
+            if self.tails.steady_sign(lead) < 0 if lead else strict:
                 raise Recurs(BY_OSCILLATION)
         raise Undecided("its dominant term oscillates and comes too near 0")
 
@@ -166,7 +167,7 @@ class Line:
                 sign *= sign_at(factor.base, bounds(pole)[1] + 1)
         outcome = later._scan(sign, [f for f in factors if not f.below], strict)
         if outcome.verdict == "holds":
-            return Outcome("eventually", "it is unbounded at that point", Real.of(pole), False)
+            return Outcome("eventually", BY_POLE, Real.of(pole), False)
         return outcome
 
     def last_pole(self, u: Expr) -> Point | None:

@@ -85,7 +85,8 @@ class Tails:
     def subsequences(self, *expressions: Expr) -> Iterator[list[Expr]]:
         """The expressions at real times when their one phase is at a special angle, or just beside.
 
-        The phase is continuous and unbounded, so such times come arbitrarily late.
+        The phase is continuous and unbounded, so such times come arbitrarily late. A wave that is
+        left, as sin(log(t + 1)) beside log t, is tied to those times: only a steady sign counts.
         """
         angles = [] if self.discrete else list(special_angles(*expressions))
         lead = self.lead(term(1, angles[0][0])) if angles else None

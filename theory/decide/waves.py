@@ -83,6 +83,9 @@ def independent(turning: list[Monomial], order: Order, discrete: bool) -> bool:
     for monomial in turning:
         scale = tuple(factor for factor in monomial if factor[0].varies)
         speeds.setdefault(scale, []).append(tuple(f for f in monomial if f not in scale))
+    # Scales of different form, as t and t^r, may still be equal.
+    if not all(order.compare(*pair) for pair in itertools.combinations(speeds, 2)):
+        return False
     for scale, constants in speeds.items():
         if any(atom.parameters for constant in constants for atom, _ in constant):
             return False

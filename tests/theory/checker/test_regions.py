@@ -96,6 +96,8 @@ def lies_in(cases, point):
         {"b": "2 + sin(log t)"},
         {"scheme": "ipahd", "beta": "beta", "b": "k^r", "k0": 4},
         {"scheme": "ipahd", "b": "c^k"},
+        {"scheme": "ipahd", "alpha": 4, "beta": "c", "b": "2^((-1)^k)", "k0": 2},
+        {"alpha": 4, "b": "1 + sin(t) - sin(t^r)"},
     ],
     ids=str,
 )

@@ -202,3 +202,20 @@ def test_running_out_of_time_gives_unknown_in_any_thread():
     assert (late.result().answer, patient.result().answer) == ("undecided", "yes")
     assert "time limit" in late.result().conditions["C2"].method
     assert flint.ctx.prec == before
+
+
+@pytest.mark.parametrize("phase", ["log(t)", "t"])
+def test_a_phase_in_disguise_is_not_taken_as_free(phase):
+    # The two phases differ by less than 1/t, so b > 1 + sin + 1/t.
+    twin = {"log(t)": "log(t + 1)", "t": "sqrt(t^2 + 1)"}[phase]
+    b = f"1 + 2 sin({twin}) - sin({phase}) + 3/t"
+    assert check(alpha=4, b=b).conditions["C1"].verdict in ("holds", "unknown")
+
+
+def test_a_repair_moves_alpha_inside_the_formulas_too():
+    assert "α >" not in check(alpha=4, b="t^(alpha - 3)").conclusions[-1].repair
+    assert check(alpha=4, b="t^(alpha/2)").conclusions[-1].repair == "needs α > 6"
+
+
+def test_a_function_may_increase_from_a_start_where_it_has_no_slope():
+    assert check(alpha=4, beta="sqrt(t - 1)").conditions["beta_nondecreasing"].verdict == "holds"
