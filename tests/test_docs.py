@@ -4,6 +4,7 @@ A page's ``python`` blocks share one namespace. In a ``console`` block each ``$ 
 run, and the lines under it must be in its output; a line ``...`` stands for lines left out.
 """
 
+import importlib
 import re
 import shlex
 import sys
@@ -14,6 +15,7 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+API = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.DOTALL | re.MULTILINE)
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 
@@ -67,3 +69,10 @@ def test_links(page):
         target = page.parent / path if path else page
         assert target.exists(), link
         assert not anchor or anchor in anchors(target), link
+
+
+@pytest.mark.parametrize("section", API.split("\n## ")[1:], ids=lambda text: text.split("`")[1])
+def test_the_api_page_lists_exactly_the_public_names(section):
+    module = importlib.import_module(section.split("`")[1])
+    rows = re.findall(r"^\| (`.*?) \|", section, flags=re.MULTILINE)
+    assert set(re.findall(r"`(\w+)`", " ".join(rows))) == set(module.__all__)
