@@ -1,6 +1,7 @@
 """``check``: from the arguments to the result."""
 
 import numbers
+import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -53,8 +54,8 @@ def check(
         raise InputError(f"the timeout must be a positive number of seconds, not {timeout!r}")
     given = {"alpha": alpha, "beta": beta, "b": b, "t0": t0, "h": h, "k0": k0}
     given |= {"lambda": lam, "s": s, "L": lipschitz}
-    setting = read_setting(scheme, given, assume, values or {})
-    with budget(seconds=float(timeout)):
+    setting = read_setting(scheme, given, () if assume is None else assume, values or {})
+    with budget(seconds=float(min(timeout, sys.float_info.max))):
         try:
             return _result(setting)
         except (Undecided, RecursionError) as reason:
@@ -83,6 +84,9 @@ def _result(setting: Setting) -> CheckResult:
         for name, outcome in outcomes.items()
     }
     if setting.parameters:
+        if space.defined.undecided:
+            # A root with a parameter under it may vanish there, which the outcome has not seen.
+            conditions.pop("smooth", None)
         findings = _with_parameters(space, outcomes, conditions)
     else:
         findings = conditions, *_without_parameters(setting, exact, theorems, outcomes)

@@ -60,7 +60,8 @@ def monotone_from(values: Mapping[str, Expr], line: Line) -> int | None:
     if any(each.parameters for each in given):
         return None
     rationals = [q for each in given if (q := each.rational) is not None]
-    if len(rationals) == len(given):
+    # The solver's own bisection cannot be timed out, so it gets only numbers of ordinary length.
+    if len(rationals) == len(given) and sum(len(each.key) for each in given) < 200:
         return igahd.monotone_from(*(Fraction(*map(int, q.as_integer_ratio())) for q in rationals))
     t_next = igahd.t(alpha, X + 1)
     margins = (t_next - 1, igahd.decrease_margin(t_next, beta / s**HALF))

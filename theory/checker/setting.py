@@ -80,6 +80,8 @@ def read_setting(
     scheme = str(scheme).lower().replace("_", "-").replace("din-avd", "ode")
     if scheme not in DEFAULTS:
         raise InputError(f"unknown scheme {scheme!r}; the schemes are {', '.join(DEFAULTS)}")
+    if not isinstance(values, Mapping):
+        raise InputError(f"values must map names to numbers, not be a {type(values).__name__}")
     variable, formulas = "t" if scheme == "ode" else "k", {}
     for name, value in given.items():
         if value is not None and name not in DEFAULTS[scheme]:
@@ -105,7 +107,7 @@ def read_setting(
     free = _names(formulas) - {variable}
     if len(free) > _MAX_PARAMETERS:
         raise InputError(f"there are {len(free)} free parameters; the limit is {_MAX_PARAMETERS}")
-    texts = [assume] if isinstance(assume, str) else assume
+    texts = assume if isinstance(assume, list | tuple | set) else [assume]
     assumptions = tuple(each for text in texts for each in _assumptions(text, known, free))
     if len(assumptions) > _MAX_ASSUMPTIONS:
         raise InputError(f"there are more than {_MAX_ASSUMPTIONS} assumptions")
@@ -133,8 +135,7 @@ def _resolved(node: Node, known: Mapping[str, Node], name: str) -> Node:
 
 
 def _assumptions(text: Any, known: Mapping[str, Node], free: set[str]) -> Iterator[Assumption]:
-    if not isinstance(text, str):
-        text = str(text)
+    text = str(text)
     if len(text) > limits.MAX_LENGTH:
         raise InputError(f"an assumption has more than {limits.MAX_LENGTH} characters")
     for chain in re.split(r"\band\b|[&;]|(?<![0-9]),|,(?![0-9])", text):

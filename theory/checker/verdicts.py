@@ -131,7 +131,7 @@ def _constant(
     low = bounds(value)[0]
     rounded = as_number(low)
     return words, {
-        "epsilon": math.nextafter(rounded, 0) if mpq(rounded) > low else rounded,
+        "epsilon": (math.nextafter(rounded, 0) if mpq(rounded) > low else rounded) or None,
         "epsilon_exact": formula(value),
         "epsilon_from": formula(line.start),
     }

@@ -123,3 +123,8 @@ def test_regions_agree_with_the_verdicts_at_their_points(given):
                     assert lies_in(region.cases, point) == (word in good), (claim, point)
                     compared += 1
     assert compared
+
+
+def test_a_root_that_may_vanish_is_not_called_smooth():
+    result = check(alpha=4, b="1 + sqrt((t - c)^2)", assume="c > 2")
+    assert result.conditions["smooth"].verdict == "unknown"
