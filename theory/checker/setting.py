@@ -101,6 +101,7 @@ def read_setting(
     any_alpha = {name: _resolved(node, others, label(name)) for name, node in formulas.items()}
     any_alpha["alpha"] = read("alpha", None)
     formulas = {name: _resolved(node, known, label(name)) for name, node in formulas.items()}
+    any_alpha |= {name: formulas[name] for name in ("t0", "k0") if name in formulas}
     for name, node in formulas.items():
         if not _may_vary(scheme, name) and variable in node.names():
             raise InputError(f"{label(name)} must be a constant, but it depends on {variable}")

@@ -2,26 +2,23 @@
 
 import itertools
 
-from .budget import Exhausted, Undecided, budget
+from . import linear
+from .budget import Exhausted, Undecided
 from .cases import Case
-from .cells import linear_form
-from .expression import VARIABLE, ZERO, Expr, Monomial, X, is_positive, lift, parameter, single
-from .extremes import infimum, round_down
+from .expression import VARIABLE, ZERO, Expr, Monomial, X, is_positive, lift, single
 from .functions import at, derivative, expand, log
 from .normal import is_zero, sign_factors
 from .questions import Exceeds, Positive, Question, Vanishes
 from .ratios import decide, exceeds_late, limit, tail_kinds
-from .roots import Real
 from .scales import collect, log_of_scale, times
 from .trees import in_factors
-
-_DIGITS = 7
-_STEPS = 1_500_000
 
 
 def from_some_start(case: Case, question: Question) -> bool | None:
     question = question.mapped(case.of)
     late = _tail(case, question)
+    if late is None:
+        late = _oscillating_tail(case, question)
     return True if late is None and _everywhere(case, question, None) else late
 
 
@@ -48,6 +45,23 @@ def _tail(case: Case, question: Question) -> bool | None:
         raise
     except Undecided:
         return None
+
+
+def _oscillating_tail(case: Case, question: Question) -> bool | None:
+    if not isinstance(question, Positive | Exceeds):
+        return None
+    if not (bound := linear.bound(case.plain, question.margin, late=True)):
+        return None
+    if isinstance(question, Exceeds):
+        if question.cap is not None and case.sign(question.cap) <= 0:
+            return False
+        # Under a positive weight no larger than the slope, the sign of the margin decides.
+        weight, tails = question.weight, case.plain.tails
+        if weight.parameters or not (lead := tails.lead(weight)) or tails.steady_sign(lead) <= 0:
+            return None
+        if tail_kinds(case.plain, bound.slope, weight) != {"small"}:
+            return None
+    return bound.is_passed(case)
 
 
 def _positive_late(case: Case, u: Expr, strict: bool) -> bool:
@@ -85,8 +99,8 @@ def _positive(case: Case, u: Expr, strict: bool) -> bool | None:
     signs = _coefficient_signs(case, core) if core is not None else None
     if signs is not None and -1 not in signs:
         return bool(signs) or not strict
-    if (bound := _bound(case, u)) is not None and (signs is None or _changes(signs) > 1):
-        return _beyond(case, *bound[1:])
+    if (signs is None or _changes(signs) > 1) and (bound := linear.bound(case.plain, u)):
+        return bound.is_passed(case)
     if case.sign(at(u, case.plain.start)) < strict:
         return False
     # Descartes' rule: with one change of sign there is one zero, and it is not after the start.
@@ -103,10 +117,9 @@ def _exceeds(case: Case, question: Exceeds, late: bool | None) -> bool | None:
     if positive and late:
         # By compactness, only the tail can stand in the way of a positive margin.
         return True if tail_kinds(case.line, margin, weight) == {"small"} else None
-    if positive and not weight.parameters and (bound := _bound(case, margin)):
-        slope, unknown, least = bound
-        ample = decide(case.plain, Exceeds(slope, weight)).verdict == "holds"
-        return True if ample and _beyond(case, unknown, least) else None
+    if positive and not weight.parameters and (bound := linear.bound(case.plain, margin)):
+        ample = decide(case.plain, Exceeds(bound.slope, weight)).verdict == "holds"
+        return True if ample and bound.is_passed(case) else None
     if positive is False and _positive(case, weight, True):
         return False
     start = case.plain.start
@@ -167,35 +180,6 @@ def degree(monomial: Monomial) -> Expr | None:
 
 def _changes(signs: list[int]) -> int:
     return sum(left != right for left, right in itertools.pairwise(signs))
-
-
-def _bound(case: Case, u: Expr) -> tuple[Expr, Expr, Real] | None:
-    """(slope, q, inf rest/slope), if u = slope·q + rest with slope > 0 and q = ± the parameter."""
-    if len(u.parameters) != 1:
-        return None
-    if (key := ("bound", case.plain)) not in u.memo:
-        unknown = parameter(min(u.parameters))
-        form = {m: lift(c) for m, c in linear_form(expand(u)).items()}
-        rest, slope = form.pop((), ZERO), form.pop(min(unknown.terms), ZERO)
-        found = None
-        try:
-            with budget(steps=_STEPS):
-                if not form and (side := case.plain.steady_sign(slope)):
-                    least = infimum(case.plain, rest, slope * side, _DIGITS)
-                    found = slope * side, unknown * side, least
-        except Undecided:
-            pass
-        u.memo[key] = found
-    return u.memo[key]
-
-
-def _beyond(case: Case, unknown: Expr, least: Real) -> bool | None:
-    """Whether unknown + least is positive or negative. A tie is put in and decided anew."""
-    if least.exact is not None:
-        return {1: True, -1: False}.get(case.sign(unknown + least.exact))
-    if case.exceeds_zero(unknown + least.low):
-        return True
-    return False if case.exceeds_zero(round_down(-least.high, _DIGITS) - unknown) else None
 
 
 def threshold(case: Case, u: Expr) -> tuple[Expr, Expr] | None:

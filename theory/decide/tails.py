@@ -80,7 +80,10 @@ class Tails:
         if steady := self.steady_sign(lead):
             return steady == sign
         wave = self.expanders[0].wave(lead.coefficient)
-        return wave.takes(sign) and independent(list(wave.phases), self.order, self.discrete)
+        return wave.takes(sign) and self.are_independent(wave)
+
+    def are_independent(self, wave: Wave) -> bool:
+        return independent(list(wave.phases), self.order, self.discrete)
 
     def subsequences(self, *expressions: Expr) -> Iterator[list[Expr]]:
         """The expressions at real times when their one phase is at a special angle, or just beside.

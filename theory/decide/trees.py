@@ -10,6 +10,7 @@ from ..formulas.tree import ONE as ONE_NODE
 from ..formulas.tree import ZERO as ZERO_NODE
 from ..formulas.tree import Node, apply, combine, number
 from . import functions
+from .balls import constant_sign
 from .budget import Undecided
 from .expression import (
     PI,
@@ -60,7 +61,9 @@ class _Exact:
 
     def alternates(self, base: Expr, exponent: Expr) -> bool:
         """A negative number to a power that is an integer for every integer k."""
-        if self.variable != "k" or not exponent.varies or (base.rational or 0) >= 0:
+        if self.variable != "k" or not exponent.varies or base.varies or base.parameters:
+            return False
+        if constant_sign(base) >= 0:
             return False
         exponent = expand(exponent)
         degrees = [n for monomial in exponent.terms for _, n in monomial]

@@ -133,7 +133,7 @@ class _Latex(_Text):
 
     def power(self, base: Node, exponent: Node) -> str:
         raised = self.show(exponent)
-        if exponent.op == "number" and exponent.value > 0:
+        if exponent.op == "number" and exponent.value > 0 and raised.startswith(r"\frac"):
             raised = as_text(exponent)
         return f"{{{self.show(base, _ATOM)}}}^{{{raised}}}"
 

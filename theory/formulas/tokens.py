@@ -55,6 +55,7 @@ def refusal(text: str, position: int, cause: str) -> InputError:
 def spell(name: str) -> str:
     """One spelling for a name: β₀ is beta0."""
     plain = unicodedata.normalize("NFKC", name)
+    plain = {"t_0": "t0", "k_0": "k0"}.get(plain, plain)
     return _SPELLED.get(plain[:1], plain[:1]) + plain[1:]
 
 

@@ -36,7 +36,9 @@ class Node:
 
 
 def number(value: int | Fraction) -> Node:
-    return Node("number", value=Fraction(value), text=str(value))
+    # Python refuses to print very long integers, and no message needs them.
+    is_long = max(map(abs, value.as_integer_ratio())).bit_length() > 4000
+    return Node("number", value=Fraction(value), text="" if is_long else str(value))
 
 
 def apply(op: str, *args: Node) -> Node:

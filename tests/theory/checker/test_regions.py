@@ -128,3 +128,11 @@ def test_regions_agree_with_the_verdicts_at_their_points(given):
 def test_a_root_that_may_vanish_is_not_called_smooth():
     result = check(alpha=4, b="1 + sqrt((t - c)^2)", assume="c > 2")
     assert result.conditions["smooth"].verdict == "unknown"
+
+
+def test_the_range_of_alpha_under_an_oscillation_is_enclosed():
+    # (α − 3)(2 + sin) ≥ cos at every angle iff α ≥ 3 + 1/√3 = 3.57735...
+    region = check(b="2 + sin(log t)", **UNHURRIED).conclusions[-1].eventual_region
+    assert lies_in(region.cases, {"alpha": "3.578"})
+    assert lies_in(region.undecided, {"alpha": "3.57735"})
+    assert not lies_in(region.cases + region.undecided, {"alpha": "3.577"})

@@ -221,3 +221,14 @@ def test_a_repair_moves_alpha_inside_the_formulas_too():
 
 def test_a_function_may_increase_from_a_start_where_it_has_no_slope():
     assert check(alpha=4, beta="sqrt(t - 1)").conditions["beta_nondecreasing"].verdict == "holds"
+
+
+def test_numbers_of_thousands_of_digits_are_not_printed():
+    result = check("ipahd", alpha=4, b="1 + 0.99^k", k0=3000, **UNHURRIED)
+    assert result.answer == "yes"
+    assert len(repr(result)) < 3000
+
+
+def test_other_spellings():
+    assert check(alpha=4, b="1 + t_0/t", t0=2).parameters == ()
+    assert check("ipahd", alpha=4, b="2 + (-1/sqrt(2))^k").conditions["G1"].verdict == "holds"

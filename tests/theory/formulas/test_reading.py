@@ -106,3 +106,15 @@ def test_a_schedule_computes_in_the_kind_of_its_argument():
     assert b.derivative()(4) == Fraction(1, 4)
     with pytest.raises(InputError, match="irrational"):
         b(2)
+
+
+@pytest.mark.parametrize(
+    ("text", "latex"),
+    [
+        ("t^0.75", "{t}^{3/4}"),
+        ("t^3e-13", r"{t}^{3 \cdot 10^{-13}}"),
+        ("β_1/t", r"\frac{\beta_{1}}{t}"),
+    ],
+)
+def test_latex(text, latex):
+    assert as_latex(read(text, "t")) == latex
