@@ -6,7 +6,6 @@ from .oracle import CONTEXTS, Schedule
 
 NUMBERS = [F(1), F(1), F(2), F(3), F(1, 2), F(1, 10), F(5), F(3, 2), F(10), F(1, 100)]
 POWERS = [F(-2), F(-1), F(-1, 2), F(1, 2), F(1, 3), F(3, 10), F(3, 2), F(2), F(3)]
-STRICT = {"C1", "G1"}
 LIMITS = {"C4", "C5", "G3"}
 
 
@@ -60,11 +59,6 @@ def samples(schedule, start, random):
     return [-(-point // 1) for point in points] if schedule.discrete else points
 
 
-def violates(name, margin, weight):
-    """Whether no ε > 0 can suit this one point."""
-    return (margin < 0 and weight >= 0) or (margin == 0 and (weight > 0 or name in STRICT))
-
-
 def objections(schedule, result, random):
     """Each way in which evaluation contradicts a verdict, a threshold, a witness or an ε."""
     starts = {F(c.start_bounds[1]) for c in result.conditions.values() if c.start_bounds}
@@ -82,14 +76,15 @@ def _against_inequality(schedule, name, condition, seen):
     good = F(condition.start_bounds[1]) if condition.start_bounds else schedule.start
     open_end = condition.verdict == "eventually" and not schedule.discrete
     for point, (margin, weight) in seen.items() if condition.verdict != "fails" else ():
-        # An exact 0 is also what two precisions agree on when a term is below both.
         if (point > good or (point == good and not open_end)) and margin < 0 <= weight:
             yield f"{name} {condition.verdict}, but is false at {point}"
         # The float ε is at most the proved one; 1e-18 is above the oracle's 20 agreed digits.
         slack = condition.epsilon and margin - condition.epsilon * weight * (
             1 - CONTEXTS[0].mpf(1e-18)
         )
-        if slack and weight > 0 > slack and point >= F(condition.epsilon_from):
+        # Two precisions also agree on a margin of 0 when all that is left of it is below both.
+        resolved = margin or weight > CONTEXTS[0].eps
+        if slack and resolved and weight > 0 > slack and point >= F(condition.epsilon_from):
             yield f"{name}: ε = {condition.epsilon} is too large at {point}"
     if (witness := _rational(condition.witness)) is not None:
         sides = schedule.at(witness).get(name)
