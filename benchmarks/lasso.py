@@ -15,6 +15,8 @@ from sklearn.linear_model import Lasso as Sklearn
 from .measure import Row, race
 
 GAP = 1e-8
+PAUSE = 0.3
+"""Seconds. OpenBLAS threads spin for about 0.1 s after a call, at the next solver's expense."""
 
 
 def instance(A: Any, nonzeros: int, share: float) -> tuple[Any, np.ndarray, float]:
@@ -65,7 +67,9 @@ def loosest(model: Any, A: Any, y: np.ndarray, weight: float) -> Callable[[], np
     raise AssertionError(f"{model.__module__} never reached the gap")
 
 
-def compare(work: str, A: Any, y: np.ndarray, weight: float, target: float) -> Row:
+def compare(
+    work: str, A: Any, y: np.ndarray, weight: float, target: float, pause: float = PAUSE
+) -> Row:
     def ours() -> np.ndarray:
         return solve(A, y, L1(weight), tol=GAP).x
 
@@ -75,7 +79,7 @@ def compare(work: str, A: Any, y: np.ndarray, weight: float, target: float) -> R
         warnings.simplefilter("ignore")  # the peers' own, about tolerances that were too loose
         models = {"skglm": Skglm, "celer": Celer, "scikit-learn": Sklearn}
         peers = {name: loosest(model, A, y, weight) for name, model in models.items()}
-        times = race({"ours": ours, **peers}, rounds=11)
+        times = race({"ours": ours, **peers}, rounds=11, pause=pause)
     fastest = min(peers, key=times.__getitem__)
     others = ", ".join(f"{name} {times[name]:.3g} s" for name in peers if name != fastest)
     return Row(f"`solve`, {work}", times["ours"], times[fastest], fastest, target, note=others)
@@ -85,7 +89,9 @@ def rows() -> Iterator[Row]:
     large = gaussian(1000, 5000)
     yield compare("1000 × 5000", *instance(large, 50, 0.05), 0.7)
     yield compare("1000 × 5000, column-major", *instance(np.asfortranarray(large), 50, 0.05), 0.7)
-    yield compare("100 × 256", *instance(gaussian(100, 256), 10, 0.05), 3)
+    yield compare("1000 × 5000, with no pause", *instance(large, 50, 0.05), 0.7, pause=0)
+    # Too small for BLAS to start its threads, so a pause would only empty the caches.
+    yield compare("100 × 256", *instance(gaussian(100, 256), 10, 0.05), 3, pause=0)
     for correlation in (0.6, 0.9):
         correlated = instance(gaussian(1000, 5000, correlation), 50, 0.01)
         yield compare(f"1000 × 5000, correlation {correlation}", *correlated, 3)

@@ -26,15 +26,18 @@ class Row:
         return self.ours / self.reference
 
 
-def seconds(work: Callable[[], object]) -> float:
+def seconds(work: Callable[[], object], pause: float = 0) -> float:
+    time.sleep(pause)
     start = time.perf_counter()
     work()
     return time.perf_counter() - start
 
 
-def race(runners: Mapping[str, Callable[[], object]], rounds: int = 7) -> dict[str, float]:
+def race(
+    runners: Mapping[str, Callable[[], object]], rounds: int = 7, pause: float = 0
+) -> dict[str, float]:
     """Median seconds of each runner, after one warm-up. They take turns, so drift hits all."""
-    laps = [{name: seconds(work) for name, work in runners.items()} for _ in range(rounds + 1)]
+    laps = [{name: seconds(run, pause) for name, run in runners.items()} for _ in range(rounds + 1)]
     return {name: statistics.median(lap[name] for lap in laps[1:]) for name in runners}
 
 
