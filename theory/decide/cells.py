@@ -111,7 +111,9 @@ def cover(inside: Sequence[Cell], outside: Sequence[Cell]) -> list[Cell]:
     subjects = list(dict.fromkeys(subject for cell in inside for subject, _ in cell))
 
     def fits(cell: Cell) -> bool:
-        return not any(may_be_inhabited(cell + other) for other in outside)
+        # Most cells are kept apart by a single constraint, and those answers are remembered.
+        near = (o for o in outside if all(possible_signs(u, o) & signs for u, signs in cell))
+        return not any(may_be_inhabited(cell + other) for other in near)
 
     def reach(constraint: Constraint) -> int:
         return sum(contains((constraint,), cell) for cell in inside)
