@@ -26,7 +26,9 @@ def build_app() -> typer.Typer:
     )
     app.callback()(_overview)
     for name in COMMANDS:
-        app.command(name)(importlib.import_module(f".{name}", __package__).command)
+        command = importlib.import_module(f".{name}", __package__).command
+        # Left to itself, the list of commands cuts each summary short.
+        app.command(name, short_help=command.__doc__.partition("\n")[0])(command)
     return app
 
 
