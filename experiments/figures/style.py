@@ -34,7 +34,6 @@ DASHES = (
     (0, (3, 1, 1, 1, 1, 1)),
     (0, (2, 2)),
 )
-MARKERS = ("o", "s", "^", "D", "v", "P", "X")
 COLOUR_MAP = "cividis"
 """For magnitudes: its lightness rises steadily."""
 
