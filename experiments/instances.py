@@ -112,7 +112,7 @@ def _piecewise_constant(rng: np.random.Generator, measured: int, size: int) -> _
     jumps, count = np.zeros(size), measured // 6
     jumps[1 + rng.choice(size - 1, count, replace=False)] = _amplitudes(rng, count)
     signal = np.cumsum(jumps)
-    signal -= _on_grid(signal.mean())
+    signal -= _on_grid(signal.mean(keepdims=True))
     return signal, lambda scale: TotalVariation(_weight(0.02 * scale))
 
 
