@@ -49,11 +49,11 @@ def solve_twice(seed: int) -> Finding:
     return Finding(outcomes, (lasso.penalty.weight, answers, outcomes))
 
 
-def exact_certificate(lasso: Recovery, x: np.ndarray) -> tuple[Fraction, Fraction]:
+def exact_certificate(lasso: Recovery, x: Any) -> tuple[Fraction, Fraction]:
     """The objective and the relative duality gap. To be a check, it shares no code with solve."""
     A, y, weight = _exact(lasso.A), _exact(lasso.y), lasso.penalty.weight
     residual = y - A @ x
-    objective = residual @ residual / 2 + weight * sum(map(abs, x))
+    objective = residual @ residual / 2 + weight * abs(x).sum()
     dual = residual * weight / max(weight, abs(residual @ A).max())
     return objective, (objective - dual @ y + dual @ dual / 2) / (y @ y / 2)
 
