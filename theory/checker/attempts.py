@@ -4,17 +4,17 @@ import math
 from collections.abc import Callable
 from typing import TypeVar
 
-from ..decide.budget import Undecided, budget, seconds_left
+from ..decide.budget import GaveUp, Undecided, budget, seconds_left
 
 T = TypeVar("T")
 
 
-def attempt(work: Callable[[], T], *, steps: float = math.inf) -> T | Undecided:
+def attempt(work: Callable[[], T], *, steps: float = math.inf) -> T | GaveUp:
     """The result, or why there is none. It gets half the time left, so later work has some."""
     try:
         with budget(seconds=seconds_left() / 2, steps=steps):
             return work()
-    except Undecided as reason:
+    except GaveUp as reason:
         return reason
     except RecursionError:
         return Undecided("the expressions are nested too deeply")
@@ -23,4 +23,4 @@ def attempt(work: Callable[[], T], *, steps: float = math.inf) -> T | Undecided:
 def optional(work: Callable[[], T], steps: float = 400_000) -> T | None:
     """For what adds to a verdict but is not needed for it."""
     found = attempt(work, steps=steps)
-    return None if isinstance(found, Undecided) else found
+    return None if isinstance(found, GaveUp) else found

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from ...algorithms.errors import InputError
-from ..decide.budget import Undecided, budget
+from ..decide.budget import GaveUp, Undecided, budget
 from ..decide.expression import ONE, Expr
 from ..decide.normal import tidy
 from ..decide.signs import Line, Outcome
@@ -58,8 +58,8 @@ def check(
     with budget(seconds=float(min(timeout, sys.float_info.max))):
         try:
             return _result(setting)
-        except (Undecided, RecursionError) as reason:
-            why = str(reason) if isinstance(reason, Undecided) else "it is nested too deeply"
+        except (GaveUp, RecursionError) as reason:
+            why = str(reason) if isinstance(reason, GaveUp) else "it is nested too deeply"
     return _undecided(setting, why)
 
 

@@ -37,7 +37,7 @@ class Exact:
 
 
 def make_exact(setting: Setting) -> Exact:
-    """Raises ``InputError`` where a formula is proved undefined, or else ``Undecided``."""
+    """Raises ``InputError`` where a formula is proved undefined, or else ``GaveUp``."""
     exact = Exact(Line(_start(setting), setting.variable == "k"))
     for name, node in setting.formulas.items():
         exact.values[name] = expression(exact, node, label(name), setting.variable)

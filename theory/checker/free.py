@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any, TypeAlias
 
 from ...algorithms.errors import InputError
-from ..decide.budget import Exhausted, Undecided
+from ..decide.budget import GaveUp, Undecided
 from ..decide.cases import Case, explore
 from ..decide.cells import Cell, cover
 from ..decide.expression import ONE, Expr
@@ -42,15 +42,15 @@ class Space:
         self,
         theorems: Theorems,
         line: Line,
-        assumed: Sequence[Assumed] = (),
-        requirements: Sequence[Requirement] = (),
+        assumed: Sequence[Assumed],
+        requirements: list[Requirement],
     ) -> None:
         self.theorems, self.line = theorems, line
         leaves = explore([Case(line)], lambda case: _allowed(case, assumed))
-        self.allowed = [case for case, allowed in leaves if allowed is not False]
-        if not self.allowed:
+        allowed = [case for case, is_allowed in leaves if is_allowed]
+        if not allowed:
             raise InputError("the assumptions cannot all hold")
-        leaves = list(explore(self.allowed, lambda case: is_defined(case, list(requirements))))
+        leaves = list(explore(allowed, lambda case: is_defined(case, requirements)))
         self.defined = Truth.of(leaves)
         self.cases = [case for case, defined in leaves if defined]
         self.reasons: dict[str, str] = {}
@@ -73,7 +73,7 @@ class Space:
             question = self.theorems.hypotheses[name].question
             decision = from_some_start if late else from_the_start
             found = attempt(lambda: truth_on(self.cases, lambda case: decision(case, question)))
-            if isinstance(found, Undecided):
+            if isinstance(found, GaveUp):
                 self.reasons[name], found = str(found), truth_on(self.cases, lambda _: None)
             self._record(name, late, found)
         return self.known[name, late]
@@ -86,7 +86,7 @@ class Space:
 
     def condition(self, name: str, statement: Phrase) -> Condition:
         found = attempt(lambda: self._condition(name, statement))
-        if isinstance(found, Undecided):
+        if isinstance(found, GaveUp):
             return Condition(statement, "unknown", say(str(found)), str(found))
         return found
 
@@ -109,7 +109,7 @@ class Space:
 
     def conclusion(self, item: Item) -> Conclusion:
         found = attempt(lambda: self._conclusion(item))
-        if isinstance(found, Undecided):
+        if isinstance(found, GaveUp):
             statement = sizes.statement(item, self.line, follows=False)
             return Conclusion(item.where, statement, "unknown", say(str(found)))
         return found
@@ -191,7 +191,7 @@ def _agree(case: Case, general: tuple[Any, ...], own: tuple[Any, ...]) -> bool:
     try:
         pairs = zip(general, own, strict=True)
         return all(is_zero(case.of(a) - b) if isinstance(a, Expr) else a == b for a, b in pairs)
-    except Undecided:
+    except GaveUp:
         return False
 
 
@@ -202,8 +202,6 @@ def _allowed(case: Case, assumed: Sequence[Assumed]) -> bool:
             defined = is_defined(case, requirements)
             if defined is False or (defined and case.sign(case.of(difference)) not in signs):
                 return False
-        except Exhausted:
-            raise
         except Undecided:
             continue
     return True

@@ -54,16 +54,22 @@ def theorems(values: Mapping[str, Expr], *, least_squares: bool) -> Theorems:
     return Theorems(title, gap, hypotheses | steps, tuple(items))
 
 
+def decrease_margin(values: Mapping[str, Expr]) -> Expr:
+    """As a function of k."""
+    return igahd.decrease_margin(
+        igahd.t(values["alpha"], X + 1), values["beta"] / values["s"] ** HALF
+    )
+
+
 def monotone_from(values: Mapping[str, Expr], line: Line) -> int | None:
     """The index from which E_k decreases, for α, β and s in the range of Theorem 4.1."""
-    alpha, beta, s = given = [values[name] for name in ("alpha", "beta", "s")]
+    given = [values[name] for name in ("alpha", "beta", "s")]
     if any(each.parameters for each in given):
         return None
     rationals = [q for each in given if (q := each.rational) is not None]
     # The solver's own bisection cannot be timed out, so it gets only numbers of ordinary length.
     if len(rationals) == len(given) and sum(len(each.key) for each in given) < 200:
         return igahd.monotone_from(*(Fraction(*map(int, q.as_integer_ratio())) for q in rationals))
-    t_next = igahd.t(alpha, X + 1)
-    margins = (t_next - 1, igahd.decrease_margin(t_next, beta / s**HALF))
+    margins = (igahd.t(values["alpha"], X + 1) - 1, decrease_margin(values))
     starts = (line.decide(margin, False).start for margin in margins)
     return max(int(start.low) if start else 1 for start in starts)

@@ -13,15 +13,14 @@ from matplotlib.figure import Figure
 
 from ...algorithms.errors import InputError
 from ...algorithms.files.atomic import write_atomically
-from ...algorithms.schemes import igahd
 from ..decide.balls import bounds, value_at
-from ..decide.budget import Undecided, budget
-from ..decide.expression import ONE, Expr, X, mpq
-from ..decide.functions import HALF
+from ..decide.budget import GaveUp, budget
+from ..decide.expression import ONE, Expr, mpq
 from ..decide.questions import Exceeds, ExceedsLate, Positive, Question
 from ..formulas.reading import read
 from .checking import theorems_for
 from .domain import Exact, expression, make_exact
+from .gradient import decrease_margin
 from .results import CheckResult, Condition
 from .setting import Setting
 
@@ -40,7 +39,7 @@ def plot(result: CheckResult, setting: Setting, path: str | os.PathLike[str] | N
         try:
             with budget(seconds=_SECONDS):
                 figure = _draw(result, setting)
-        except (Undecided, OverflowError) as reason:
+        except (GaveUp, OverflowError) as reason:
             raise InputError(f"the margins cannot be drawn: {reason}") from None
         if path is not None:
             buffer = io.BytesIO()
@@ -67,10 +66,9 @@ def _draw(result: CheckResult, setting: Setting) -> Figure:
 
 def _panels(result: CheckResult, exact: Exact) -> list[tuple[str, Condition, Question]]:
     if result.scheme.startswith("igahd"):
-        alpha, beta, s = (exact.values[name] for name in ("alpha", "beta", "s"))
         if (index := result.monotone_from) is None:
             raise InputError("outside the range of Theorem 4.1 there is no margin to plot")
-        margin = igahd.decrease_margin(igahd.t(alpha, X + 1), beta / s**HALF)
+        margin = decrease_margin(exact.values)
         words = result.conclusions[0].statement
         condition = Condition(words, "eventually", words, "", index)
         return [("Sign of the quadratic form: ", condition, Positive(margin, False))]
@@ -95,7 +93,7 @@ def _panel(axes: Any, exact: Exact, condition: Condition, question: Question) ->
     def curve(point: float) -> float:
         try:
             value = float(value_at(top, mpq(point), 20) / value_at(bottom, mpq(point), 20))
-        except Undecided:
+        except GaveUp:
             return math.nan
         return value if abs(value) < 1e150 else math.nan
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..decide.balls import Point, bounds, constant_sign, sign_at
-from ..decide.budget import Undecided
+from ..decide.budget import GaveUp
 from ..decide.expression import Expr, Rational, lift, mpq
 from ..decide.extremes import infimum, positive, round_down
 from ..decide.normal import is_zero
@@ -23,7 +23,7 @@ _DIGITS = 6
 
 def outcome_of(line: Line, question: Question) -> Outcome:
     found = attempt(lambda: decide(line, question))
-    return Outcome("unknown", str(found)) if isinstance(found, Undecided) else found
+    return Outcome("unknown", str(found)) if isinstance(found, GaveUp) else found
 
 
 def smoothness(line: Line, derivatives: tuple[Expr, ...], roots: list[Expr]) -> Outcome:
@@ -33,7 +33,7 @@ def smoothness(line: Line, derivatives: tuple[Expr, ...], roots: list[Expr]) -> 
     if any(u.parameters for u in derivatives):
         return Outcome("unknown", "a root vanishes, in a formula with free parameters")
     poles = attempt(lambda: [p for u in derivatives if (p := line.last_pole(u)) is not None])
-    if isinstance(poles, Undecided):
+    if isinstance(poles, GaveUp):
         return Outcome("unknown", str(poles))
     if not poles:
         return Outcome("holds", "the derivatives have no pole")

@@ -8,11 +8,15 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 
 
-class Undecided(Exception):
+class GaveUp(Exception):
     """No proof was found. The message says why, in words for the user."""
 
 
-class Exhausted(Undecided):
+class Undecided(GaveUp):
+    """This method does not apply; another may."""
+
+
+class Exhausted(GaveUp):
     """The time or the steps ran out, so trying another method is pointless."""
 
 

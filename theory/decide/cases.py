@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from typing import Generic, NamedTuple, TypeVar
 
 from .balls import constant_sign
-from .budget import Exhausted, Undecided
+from .budget import Undecided
 from .cells import ABOVE, BELOW, ON, Cell, Constraint, may_be_inhabited, solved
 from .expression import Expr
 from .functions import substitute
@@ -99,8 +99,6 @@ def explore(cases: list[Case], decision: Callable[[Case], T | None]) -> Iterator
         except _Split as split:
             stack += split.cases[::-1]
             continue
-        except Exhausted:
-            raise
         except Undecided:
             value = None
         yield Leaf(case, value)

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 from .balls import constant_sign
-from .budget import Exhausted, Undecided, tick
+from .budget import Undecided, tick
 from .expression import Expr, Monomial, is_positive, term
 from .normal import is_zero
 
@@ -65,8 +65,6 @@ def may_be_inhabited(cell: Cell) -> bool:
             rows.append(({unknown: 1}, all(is_positive(atom) for atom, _ in unknown)))
     try:
         return _solvable(rows)
-    except Exhausted:
-        raise
     except Undecided:
         return True
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from .balls import Point, bounds, constant_sign, sign_at, value_at
-from .budget import Exhausted, Undecided, budget
+from .budget import GaveUp, Undecided, budget
 from .expression import ZERO, Expr, Rational, mpq
 from .functions import at
 from .normal import tidy
@@ -46,7 +46,7 @@ def infimum(line: Line, top: Expr, bottom: Expr, digits: int) -> Real:
             try:
                 with budget(steps=_STEPS):
                     outcome = line.decide(top - low * bottom, False)
-            except Undecided:
+            except GaveUp:
                 continue
             if outcome.verdict == "holds":
                 return Real(low, high)
@@ -76,8 +76,6 @@ def _ends(line: Line, top: Expr, bottom: Expr) -> Iterator[Expr]:
     for _, _, parts in line.classes(top, bottom):
         try:
             found = tail_limit(line.tails, *parts)
-        except Exhausted:
-            raise
         except Undecided:
             continue
         if found.vanishes or found.value is not None:
@@ -89,7 +87,7 @@ def _proved(line: Line, u: Expr, claim: str = "non-negative") -> bool:
         with budget(steps=_STEPS):
             touches = claim == "touches"
             return (line.decide(u, touches).verdict == "holds") != touches
-    except Undecided:
+    except GaveUp:
         return False
 
 

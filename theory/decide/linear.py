@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from .balls import exact
-from .budget import Undecided, budget
+from .budget import GaveUp, budget
 from .cases import Case
 from .cells import linear_form
 from .expression import ZERO, Expr, lift, parameter
@@ -49,7 +49,7 @@ def bound(line: Line, u: Expr, *, late: bool = False) -> Bound | None:
         try:
             with budget(steps=_STEPS):
                 u.memo[key] = None if form else find(line, slope, unknown, rest)
-        except Undecided:
+        except GaveUp:
             u.memo[key] = None
     return u.memo[key]
 

@@ -3,7 +3,7 @@
 import itertools
 
 from . import linear
-from .budget import Exhausted, Undecided
+from .budget import Undecided
 from .cases import Case
 from .expression import VARIABLE, ZERO, Expr, Monomial, X, is_positive, lift, single
 from .functions import at, derivative, expand, log
@@ -29,6 +29,10 @@ def from_the_start(case: Case, question: Question) -> bool | None:
 
 
 def _tail(case: Case, question: Question) -> bool | None:
+    """It runs first, so the rest may take the range of ε not to be empty."""
+    cap = question.cap if isinstance(question, Exceeds) else None
+    if cap is not None and case.sign(cap) <= 0:
+        return False
     try:
         if not question.parameters and not isinstance(question, Exceeds):
             return decide(case.plain, question).verdict != "fails"
@@ -37,12 +41,7 @@ def _tail(case: Case, question: Question) -> bool | None:
         if isinstance(question, Positive):
             parts = [part for _, _, (part,) in case.line.classes(question.margin)]
             return all(_positive_late(case, part, question.strict) for part in parts)
-        cap = question.cap if isinstance(question, Exceeds) else None
-        if cap is not None and case.sign(cap) <= 0:
-            return False
         return exceeds_late(case.line, question.margin, question.weight, cap)
-    except Exhausted:
-        raise
     except Undecided:
         return None
 
@@ -53,8 +52,6 @@ def _oscillating_tail(case: Case, question: Question) -> bool | None:
     if not (bound := linear.bound(case.plain, question.margin, late=True)):
         return None
     if isinstance(question, Exceeds):
-        if question.cap is not None and case.sign(question.cap) <= 0:
-            return False
         # Under a positive weight no larger than the slope, the sign of the margin decides.
         weight, tails = question.weight, case.plain.tails
         if weight.parameters or not (lead := tails.lead(weight)) or tails.steady_sign(lead) <= 0:
@@ -84,8 +81,6 @@ def _everywhere(case: Case, question: Question, late: bool | None) -> bool | Non
         if isinstance(question, Positive):
             return _positive(case, question.margin, question.strict)
         return _exceeds(case, question, late) if isinstance(question, Exceeds) else late
-    except Exhausted:
-        raise
     except Undecided:
         return None
 
@@ -109,8 +104,6 @@ def _positive(case: Case, u: Expr, strict: bool) -> bool | None:
 
 def _exceeds(case: Case, question: Exceeds, late: bool | None) -> bool | None:
     margin, weight = question.margin, question.weight
-    if question.cap is not None and case.sign(question.cap) <= 0:
-        return False
     if is_zero(weight):
         return _positive(case, margin, False)
     positive = _positive(case, margin, True)

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from .balls import Box, constant_sign, precision, sign_at, size
-from .budget import Exhausted, Undecided
+from .budget import Undecided
 from .expression import Expr, mpq
 from .functions import at
 from .normal import is_zero, tidy
@@ -129,8 +129,6 @@ def some_multiple(line: Line, margin: Expr, weight: Expr, cap: Expr | None = Non
         return line.decide(margin, False)
     try:
         kinds = tail_kinds(line, margin, weight)
-    except Exhausted:
-        raise
     except Undecided:
         if line.decide(weight, False).verdict == "fails":
             raise

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from .balls import Box, Point, bounds, constant_sign, precision, sign_at, sign_of, size
-from .budget import Exhausted, Undecided
+from .budget import Undecided
 from .expression import Atom, Expr, Monomial, Rational, X, lift, mpq
 from .functions import HALF, at, cos, derivative, exp, expand, log, sin
 from .normal import is_zero, sign_factors, tidy
@@ -113,8 +113,6 @@ def _multiple_zero(u: Expr, box: Box, left: Point, low: Rational, high: Rational
                 slope = derivative(slope)
                 if sign_of(box.inner(slope)):
                     return point
-        except Exhausted:
-            raise
         except Undecided:
             continue
     return None
@@ -144,8 +142,6 @@ def closed_form(u: Expr, low: Rational, high: Rational) -> Expr | None:
                     inside = constant_sign(point - low) > 0 > constant_sign(point - high)
                     if inside and is_zero(at(v, solution)):
                         return tidy(point)
-        except Exhausted:
-            raise
         except (Undecided, ZeroDivisionError):
             continue
     return None

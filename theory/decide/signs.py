@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
 from .balls import Box, Point, bounds, constant_sign, precision, sign_at, sign_of, size, value_at
-from .budget import Exhausted, Undecided
+from .budget import Undecided
 from .expression import ONE, Atom, Expr, Rational, mpq, single, term
 from .normal import Factor, evident_sign, fourier, is_zero, sign_factors
 from .roots import Real, cut, simplest, zeros
@@ -79,8 +79,6 @@ class Line:
         for point in [self.start, *known] if known else self.samples():
             try:
                 value = value_at(u, point, 2)
-            except Exhausted:
-                raise
             except Undecided:
                 continue
             if value < 0 or (strict and value.is_zero()):
@@ -150,8 +148,6 @@ class Line:
         try:
             sign = sign_at(base, self.start)
             return sign if sign and self.decide(base * sign, True).verdict == "holds" else 0
-        except Exhausted:
-            raise
         except Undecided:
             return 0
         finally:
@@ -227,8 +223,6 @@ class Line:
                 whole = _signed_product(*self._reduced(part)) if step == 1 else _cleared(part)
                 if (end := self._settled(whole, strict)) is not None:
                     searches.append(self._search(whole, strict, first, step, int(end)))
-            except Exhausted:
-                raise
             except Undecided as reason:
                 doubt = reason
         if doubt:
