@@ -52,6 +52,9 @@ class Space:
             raise InputError("the assumptions cannot all hold")
         leaves = list(explore(allowed, lambda case: is_defined(case, requirements)))
         self.defined = Truth.of(leaves)
+        if self.defined.never:
+            parts = " or ".join(dict.fromkeys(each.node.text for each in requirements))
+            raise InputError(f"{parts} is undefined after the start, for every assumed value")
         self.cases = [case for case, defined in leaves if defined]
         self.reasons: dict[str, str] = {}
         self.known: dict[tuple[Any, bool], Truth] = {("defined", False): self.defined}

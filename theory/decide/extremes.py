@@ -37,7 +37,7 @@ def infimum(line: Line, top: Expr, bottom: Expr, digits: int) -> Real:
         high = min(bounds(each)[1] for each in [value, *ends])
         guess = simplest(high - abs(high) / 10**12, high)
         tight = top - guess * bottom
-        if guess.denominator < 1000 and _proved(line, tight) and _proved(line, tight, "touches"):
+        if guess.denominator < 1000 and _proved(line, tight) and _touches(line, tight, bottom):
             return Real.of(guess)
         for kept in range(digits, 0, -2):
             low = (
@@ -82,13 +82,21 @@ def _ends(line: Line, top: Expr, bottom: Expr) -> Iterator[Expr]:
             yield found.value or ZERO
 
 
-def _proved(line: Line, u: Expr, claim: str = "non-negative") -> bool:
+def _holds(line: Line, u: Expr, strict: bool) -> bool | None:
     try:
         with budget(steps=_STEPS):
-            touches = claim == "touches"
-            return (line.decide(u, touches).verdict == "holds") != touches
+            return line.decide(u, strict).verdict == "holds"
     except GaveUp:
-        return False
+        return None
+
+
+def _proved(line: Line, u: Expr) -> bool:
+    return _holds(line, u, False) is True
+
+
+def _touches(line: Line, u: Expr, bottom: Expr) -> bool:
+    """Whether u ≥ 0 has a zero, which is not one of the denominator too."""
+    return _holds(line, u, True) is False and _holds(line, bottom, True) is True
 
 
 def _descend(line: Line, top: Expr, bottom: Expr, points: list[Rational]) -> Point:

@@ -174,6 +174,7 @@ def test_the_ranges_of_the_gradient_schemes(scheme, change, blocked, has_index):
         ({"b": "t^r", "assume": "r"}, "must compare"),
         ({"b": "t^r", "assume": "r > 2, r < 1"}, "cannot all hold"),
         ({"values": {"r": 1}}, "not a free parameter"),
+        ({"b": "1/(t - c)", "assume": "c > 2"}, "t - c.* for every"),
         ({"values": [1]}, "must map"),
         ({"assume": 5}, "must compare"),
         ({"timeout": 0}, "timeout"),
